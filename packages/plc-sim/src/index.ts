@@ -3,6 +3,7 @@ export { formatAddress, isDirect, pointersOf, type Address } from "./data-table/
 export { READERS } from "./data-table/data-point.js";
 export {
   ACC,
+  CONTROL,
   FILE_TYPES,
   LEN,
   POS,
@@ -55,7 +56,7 @@ export {
   type Rung,
   type RungElement,
 } from "./ladder/model.js";
-export { instructionText } from "./ladder/rung-text.js";
+export { instructionText, rungText } from "./ladder/rung-text.js";
 export type { BlockTransfer } from "./runtime/block-transfer.js";
 export { Processor, type ProcessorMode } from "./processor/processor.js";
 export type { Use } from "./program/cross-reference.js";

@@ -7,11 +7,8 @@ const MOST_CONDITIONS = 30;
 
 /** Watches one instruction that does more than test. `power` is the rung's state as it reaches it. */
 export interface Tap<Trail = unknown> {
-  /**
-   * Lets a tap rest. It is not called while `outcomes[index]` equals `failed << 1 | power`. Whether or not it is
-   * called, `scannedUs[index]` gets the time of the scan.
-   */
-  readonly rest: { readonly outcomes: Int32Array; readonly scannedUs: Float64Array; readonly index: number };
+  /** Lets a tap rest. It is not called while `outcomes[index]` equals `failed << 1 | power`. */
+  readonly rest: { readonly outcomes: Int32Array; readonly index: number };
   /**
    * @param failed A bit for each of its conditions that did not hold.
    * @param trail What the rung's last tap returned.
@@ -54,12 +51,11 @@ export class TappedRung {
   instruction(instruction: Instruction, code: string): string {
     if (!definitionOf(instruction).test) {
       const own = this.tap(instruction);
-      const { outcomes, scannedUs, index } = own.rest;
+      const { outcomes, index } = own.rest;
       const tap = this.emit.constant(own);
       const before = `if(${this.emit.constant(outcomes)}[${index}]!==(k<<1|q)){s=1;c=${tap}.before(q,k,c);}`;
-      const stamp = `${this.emit.constant(scannedUs)}[${index}]=m.nowUs;`;
       const outcome = isOutput(instruction) ? "" : this.outcome(instruction, "q&~r");
-      return `q=r;s=0;${before}${stamp}k=0;${code}if(s)${tap}.after(q,c);${outcome}`;
+      return `q=r;s=0;${before}k=0;${code}if(s)${tap}.after(q,c);${outcome}`;
     }
     const relief =
       this.conditions.length < MOST_CONDITIONS

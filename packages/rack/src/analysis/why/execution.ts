@@ -8,8 +8,8 @@ import {
   type Rung,
   TIMER,
 } from "@mvi71/plc-sim";
-import { decide } from "./deciding-conditions.js";
-import { rungCause, type RungLink } from "./link.js";
+import { decide, type Decision } from "./deciding-conditions.js";
+import type { RungLink } from "./link.js";
 import {
   type Captured,
   capturedReading,
@@ -18,6 +18,7 @@ import {
   STRIDE,
 } from "./operand-reads.js";
 import type { Keep, Origin, Reading, Snapshot } from "./origin.js";
+import type { RungEdits } from "./rung-edits.js";
 import type { TableOrigins } from "./table-origins.js";
 import type { RungCause } from "./why.js";
 import { bitOf } from "./word-origins.js";
@@ -30,6 +31,7 @@ const STATE_TYPES = ["T", "C", "R"];
 /** One instruction's place in the program, with the conditions since the last output before it. */
 export interface Site {
   readonly table: TableOrigins;
+  readonly edits: RungEdits;
   readonly rung: Rung;
   readonly instruction: Instruction | undefined;
   readonly conditions: readonly Instruction[];
@@ -43,13 +45,11 @@ export interface Site {
 }
 
 /** What only a few instructions need. */
-export interface Extras {
+interface Extras {
   /** One for each of the site's files. */
   readonly files?: readonly (Snapshot | undefined)[];
   /** The first word of the file that it wrote. */
   readonly start?: number;
-  /** Where its targets were, if pointers picked them. */
-  readonly positions?: readonly number[];
   /** The length in its control element. */
   readonly length?: number | undefined;
   /** How far an overlapping copy ran before it met its own words. */
@@ -68,6 +68,8 @@ export class Execution implements Origin {
   extras: Extras | undefined = undefined;
   /** A timer's accumulator and preset in one number, or the position of a file instruction. */
   state = 0;
+  /** The bit positions of its targets, if pointers picked them. */
+  aims: readonly number[] | undefined = undefined;
 
   /**
    * @param trail The execution before this one in the rung.
@@ -76,7 +78,7 @@ export class Execution implements Origin {
   constructor(
     readonly site: Site,
     readonly timeMs: number,
-    private readonly power: number,
+    readonly power: number,
     private readonly failed: number,
     private captured: Captured | undefined,
     private trail: Execution | undefined,
@@ -103,14 +105,35 @@ export class Execution implements Origin {
     return writeKindOf(this.site.instruction) === "timer";
   }
 
+  /** The MCR that had switched its zone off. */
+  get closedZone(): Execution | undefined {
+    return this.context?.power === 0 ? this.context : undefined;
+  }
+
+  isCalledFrom(file: number): boolean {
+    const { context } = this;
+    return context !== undefined && (context.site.rung.programFile === file || context.isCalledFrom(file));
+  }
+
+  /** A condition of its rung, or of a call that led to it, read this word. */
+  hasTested(word: number): boolean {
+    const conditions = this.wholeTrail().flatMap(({ site }) => site.conditions);
+    const isRead = conditions.some((one) => this.readingsOf(one).some((reading) => reading.word === word));
+    return isRead || (this.context?.hasTested(word) ?? false);
+  }
+
+  placeOf(): RungCause {
+    const { edits, rung, instruction } = this.site;
+    return edits.causeOf(rung, instruction!);
+  }
+
   causeOf(): RungCause {
-    const { rung, instruction } = this.site;
-    const zone = this.context?.power === 0 ? [this.context.site.instruction!] : [];
+    const zone = this.closedZone ? [this.closedZone.site.instruction!] : [];
     const blockedBy = this.power
       ? []
       : [...zone, ...this.deciders().filter((one) => this.readingsOf(one).length === 0)];
     return {
-      ...rungCause(rung, instruction!),
+      ...this.placeOf(),
       ...(this.isTimer && { timer: [this.state >> 16, this.state & 0xffff] }),
       ...(blockedBy.length > 0 && !this.isForgotten && { blockedBy: blockedBy.map(instructionText) }),
     };
@@ -214,7 +237,7 @@ export class Execution implements Origin {
   /** Which of its single destinations a word is, or -1. */
   private targetOf({ word }: Reading): number {
     const { targets } = this.site;
-    const positions = this.extras?.positions ?? targets.map(({ fixed }) => fixed);
+    const positions = this.aims ?? targets.map(({ fixed }) => fixed);
     return positions.findLastIndex((at, index) => at >> 4 === word && !targets[index]!.isFile);
   }
 
@@ -247,19 +270,21 @@ export class Execution implements Origin {
   }
 
   private deciders(): readonly Instruction[] {
+    const { isTrue, conditions } = this.decision();
+    return isTrue === (this.power === 1) ? conditions : [];
+  }
+
+  /** What the conditions of its own rung came to, whatever its zone did. */
+  decision(): Decision {
     const { rung, instruction } = this.site;
     const holds = (condition: Instruction): boolean =>
       !this.wholeTrail().some(({ site, failed }) =>
         site.conditions.some((one, bit) => one === condition && (failed >> bit) & 1),
       );
-    const { isTrue, conditions } = decide(rung.elements, instruction, holds);
-    return isTrue === (this.power === 1) ? conditions : [];
+    return decide(rung.elements, instruction, holds);
   }
 
-  private readingsOf(
-    instruction: Instruction,
-    isWanted: (read: OperandRead) => boolean = () => true,
-  ): Reading[] {
+  readingsOf(instruction: Instruction, isWanted: (read: OperandRead) => boolean = () => true): Reading[] {
     return this.wholeTrail().flatMap(({ site, captured }) =>
       site.reads.flatMap((read, index) =>
         captured && read.instruction === instruction && isWanted(read)

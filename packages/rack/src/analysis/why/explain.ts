@@ -2,12 +2,13 @@ import { symbolOf } from "../../inspect/address-names.js";
 import { DatabaseOrigins } from "./database-origins.js";
 import { Execution } from "./execution.js";
 import type { Focus } from "./focus.js";
+import { findIdleWriters, isStanding } from "./idle-writers.js";
 import { MOST_DEPTH, type Reading, UNRECORDED } from "./origin.js";
 import { cellsOf } from "./point-cells.js";
 import type { Recorder } from "./recorder.js";
 import { findStoppedLink } from "./stopped-link.js";
 import { TableOrigins } from "./table-origins.js";
-import type { Why, WhyStep } from "./why.js";
+import { type IdleWriter, isHeld, isSameInstruction, type Why, type WhyStep } from "./why.js";
 import { BitMix } from "./word-origins.js";
 
 /** So many steps, with the age and a stopped link, fit 24 rows. */
@@ -66,16 +67,56 @@ export function explain(
   const times = (counted.length > 0 ? counted : crossings.filter(({ isLive }) => isLive)).map(
     ({ reading }) => reading.origin.timeMs,
   );
+  const { reading: standing, writers } = firstUnwritten(recorder, roots[0]);
+  const lastCause = standing?.origin.causeOf(standing);
+  const others = writers.filter(({ writer }) => !isSameInstruction(lastCause!, writer));
+  const isShared = others.length > (lastCause?.kind === "rung" ? 0 : 1);
+  const edits = recorder.edits.list();
   const stopped = findStoppedLink(
     recorder,
     nodes.filter(({ isLive }) => isLive).map((node) => ({ reading: node.reading, isData: isMainPath(node) })),
+    isShared ? standing : undefined,
   );
+  // The last writer waits only because the link that feeds it has stopped, unless its own state holds it.
+  const isStarved = stopped !== undefined && stopped.by !== "rung";
+  const listed = writers.filter((one) => !isStarved || others.includes(one) || isHeld(one.reasons));
   return {
     value: rack.get(point),
     ...(times.length > 0 && { ageMs: Math.round((rack.timeMs - Math.min(...times)) * 1000) / 1000 }),
     steps: nodes.map((node) => stepOf(recorder, node)),
     ...(stopped && { stopped }),
+    ...(standing &&
+      listed.length > 0 && {
+        unwritten: {
+          point: standing.memory.nameOf(standing.word, standing.bit, standing.width),
+          writers: listed,
+        },
+      }),
+    ...(edits.length > 0 && { edits }),
   };
+}
+
+/** The idle writers of the point or, if it has none and hangs on one value that stands still, of that value. */
+function firstUnwritten(
+  recorder: Recorder,
+  root: Node | undefined,
+): { reading?: Reading; writers: IdleWriter[] } {
+  for (let node = root; node?.isLive;) {
+    const { reading } = node;
+    // A write that the next one built on, as in a calculation of several steps, was not lost.
+    const used = flatten(node).filter((one) => isSamePlace(one.reading, reading));
+    const isUsed = ({ writer, reasons }: IdleWriter): boolean =>
+      reasons[0]!.kind === "overwritten" &&
+      used.some(({ reading: one }) => isSameInstruction(one.origin.causeOf(one), writer));
+    const found = node === root || isStanding(recorder, reading) ? findIdleWriters(recorder, reading) : [];
+    const writers = found.filter((writer) => !isUsed(writer));
+    if (writers.length > 0) return { reading, writers };
+    const sources: Node[] = node.children.filter(
+      ({ reading: one }) => !one.role || one.condition?.isTrue === false,
+    );
+    node = sources.length === 1 ? sources[0] : undefined;
+  }
+  return { writers: [] };
 }
 
 /** Nothing for a value outside the data table. */
@@ -186,7 +227,7 @@ function flatten(node: Node): Node[] {
   return [node, ...node.children.flatMap(flatten)];
 }
 
-function stepOf({ rack, editedMs }: Recorder, node: Node): WhyStep {
+function stepOf({ rack }: Recorder, node: Node): WhyStep {
   const { reading, depth, isSealedIn, cut } = node;
   const { memory, word, bit, width, value, origin, role, condition } = reading;
   const { program } = rack.plan;
@@ -201,7 +242,7 @@ function stepOf({ rack, editedMs }: Recorder, node: Node): WhyStep {
     depth,
     by: origin.by,
     ...(cause.kind === "rung" && { file: cause.file, rung: cause.rung }),
-    ...(cause.kind === "rung" && origin.timeMs <= editedMs && { isBeforeEdit: true }),
+    ...(cause.kind === "rung" && cause.isBeforeEdit && { isBeforeEdit: true }),
     ...(symbol && { symbol }),
     ...(role && { role }),
     ...(condition && { condition }),

@@ -19,11 +19,13 @@ import {
 } from "@mvi71/plc-sim";
 import type { Rack } from "../../hardware/rack/rack.js";
 import { decide } from "./deciding-conditions.js";
-import { DONE_BIT, Execution, type Extras, type Site } from "./execution.js";
-import { Pulse, type RungLink } from "./link.js";
+import { DONE_BIT, Execution, type Site } from "./execution.js";
+import type { RungLink } from "./link.js";
 import { capture, OperandPlace, type OperandRead, readsOf } from "./operand-reads.js";
 import { LOADED, type Origin, type Snapshot, UNRECORDED } from "./origin.js";
+import type { RungEdits } from "./rung-edits.js";
 import { type TableOrigins, WIDTHS } from "./table-origins.js";
+import type { Visits } from "./visits.js";
 import { isWritten, ON_FALSE_RUNGS, type WriteKind, writeKindOf } from "./write-kind.js";
 
 const PID_DONE_BIT = 13;
@@ -40,12 +42,15 @@ export interface FileState {
 export interface TapHost {
   readonly rack: Rack;
   readonly table: TableOrigins;
+  readonly edits: RungEdits;
   readonly taps: readonly InstructionTap[];
+  /** Every rung is being recorded, false ones too, because a question may come at any time. */
+  readonly isWhole: boolean;
   /** The last JSR or RET. */
   passer: Execution | undefined;
   /** How many executions have been recorded. */
   count: number;
-  /** By tap: the outcome of a false rung, for which it need not be called, and when the scan last came by. */
+  /** By tap: the outcome of a false rung, for which it need not be called. */
   readonly rests: Omit<Tap["rest"], "index">;
   file(number: number): FileState;
 }
@@ -53,6 +58,7 @@ export interface TapHost {
 /** Records what one instruction writes, each time that it runs. */
 export class InstructionTap implements Site, Tap<Execution> {
   readonly table: TableOrigins;
+  readonly edits: RungEdits;
   readonly reads: readonly OperandRead[];
   readonly targets: readonly OperandPlace[];
   readonly files: readonly OperandPlace[];
@@ -62,7 +68,6 @@ export class InstructionTap implements Site, Tap<Execution> {
   private readonly kind: WriteKind;
   private readonly effects: Effects;
   private readonly operands: readonly Operand[];
-  readonly activity: RungLink | undefined;
   private readonly file: FileState;
   private readonly actsWhenFalse: boolean;
   /** A later output of the rung may need its conditions when it is false itself. */
@@ -70,8 +75,8 @@ export class InstructionTap implements Site, Tap<Execution> {
   /** The targets' bit positions before it ran, as it may change its own pointer. */
   private readonly positions: number[];
   private readonly hasPointers: boolean;
-  /** Which target is its control element, or -1. */
-  private readonly controlAt: number;
+  /** Its control element, or its counter. */
+  readonly controlPlace: OperandPlace | undefined;
   private controlBefore: ControlState | undefined = undefined;
 
   constructor(
@@ -80,11 +85,13 @@ export class InstructionTap implements Site, Tap<Execution> {
     readonly instruction: Instruction | undefined,
     readonly conditions: readonly Instruction[],
     index: number,
+    readonly visits: Visits,
   ) {
     const program = (this.program = recorder.rack.plan.program);
     const kind = (this.kind = writeKindOf(instruction));
     const effects = (this.effects = instruction ? effectsOf(instruction) : { kind: "other" });
     this.table = recorder.table;
+    this.edits = recorder.edits;
     this.file = recorder.file(rung.programFile);
     this.operands =
       (effects.kind === "next" ? loopHeadOf(program, rung, effects.label) : instruction)?.operands ?? [];
@@ -115,11 +122,23 @@ export class InstructionTap implements Site, Tap<Execution> {
       );
     this.isFollowed = !instruction || (conditions.length > 0 && !later.every(idlesAlike));
     this.actsWhenFalse = ON_FALSE_RUNGS.includes(kind);
-    this.controlAt = this.targets.findIndex(({ address }) => address.type === "R");
-    const { scannedUs } = (this.rest = { ...recorder.rests, index });
-    const scannedMs = (): number => scannedUs[index]! / 1000;
-    this.activity = instruction && { kind: "rung", pulse: new Pulse(), rung, instruction, scannedMs };
-    this.link = kind === "latch" || kind === "reset" ? undefined : this.activity;
+    this.controlPlace = this.targets.find(
+      ({ address }) =>
+        address.kind === "structure" && (kind === "counter" || kind === "changes") && address.type !== "PD",
+    );
+    this.rest = { ...recorder.rests, index };
+    const isLink = instruction && kind !== "latch" && kind !== "reset";
+    this.link = isLink ? { kind: "rung", pulse: visits.acts, rung, instruction } : undefined;
+  }
+
+  /** A file instruction is called on a false rung too, but it acts only when it writes its data. */
+  get actsInEveryScan(): boolean {
+    return this.actsWhenFalse && !this.effects.steps;
+  }
+
+  /** Which of its targets an operand is. */
+  targetIndexOf(operand: Operand): number {
+    return this.operands.filter(isWritten).indexOf(operand);
   }
 
   /** Once started, the instruction goes on through its file even on a false rung, as a FAL does. */
@@ -127,10 +146,8 @@ export class InstructionTap implements Site, Tap<Execution> {
     return this.effects.steps?.perScan !== undefined;
   }
 
-  /** Its link, if it is one that writes this word, or calls this program file. */
-  linkTo(target: { word: number; bit: number | undefined } | { file: number }): RungLink | undefined {
-    if ("file" in target)
-      return this.effects.kind === "call" && this.effects.file === target.file ? this.activity : undefined;
+  /** Its link, if it is one that writes this word. */
+  linkTo(target: { word: number; bit: number | undefined }): RungLink | undefined {
     const covers = ({ fixed, address, width }: OperandPlace): boolean =>
       fixed >= 0 &&
       (address.kind === "bit"
@@ -143,12 +160,14 @@ export class InstructionTap implements Site, Tap<Execution> {
   }
 
   before(power: number, failed: number, trail: Execution | undefined): Execution | undefined {
-    const { table, activity, file } = this;
+    const { table, visits, file } = this;
     const nowMs = this.recorder.rack.timeMs;
     const acts = power === 1 || this.actsWhenFalse;
-    const lastMs = activity?.pulse.lastMs ?? 0;
-    if (acts) activity?.pulse.beat(nowMs);
-    else if (!this.isFollowed) {
+    const { lastMs } = visits.acts;
+    const { isWhole } = this.recorder;
+    visits.notePower(power, nowMs);
+    if (acts && !this.effects.steps) visits.acts.beat(nowMs);
+    if (!acts && !this.isFollowed && !isWhole) {
       this.rest.outcomes[this.rest.index] = failed << 1;
       return trail;
     }
@@ -160,9 +179,13 @@ export class InstructionTap implements Site, Tap<Execution> {
           : undefined;
     const execution = new Execution(this, nowMs, power, failed, capture(table, this.reads), trail, context);
     this.recorder.count++;
-    if (!acts) return execution;
-    if (this.hasPointers)
+    if (isWhole) visits.add(execution);
+    if (this.hasPointers) {
       this.targets.forEach((target, index) => (this.positions[index] = target.now(table.words)));
+      execution.aims = [...this.positions];
+    }
+    if (!acts) return execution;
+    this.controlBefore = this.control();
     if (this.kind === "fill" || this.kind === "changes") this.prepareFiles(execution, power);
     else if (this.kind === "timer") this.noteRestart(execution, power, lastMs);
     else if (this.kind === "call") this.call(execution);
@@ -199,8 +222,7 @@ export class InstructionTap implements Site, Tap<Execution> {
       case "masked":
         return table.wroteBits(word, this.mask() ?? -1, execution!);
       case "call":
-        if (this.targets.length > 0)
-          execution!.extras = { passer: this.recorder.passer, ...this.pointedAt() };
+        if (this.targets.length > 0) execution!.extras = { passer: this.recorder.passer };
         return this.store(execution!);
       case "store":
       case "fill":
@@ -249,7 +271,10 @@ export class InstructionTap implements Site, Tap<Execution> {
     const isOnDelay = this.effects.kind === "timer" && this.effects.delay === "on";
     if (isOnDelay || table.hasChanged(word + ACC)) table.wrote(word + ACC, 1, execution);
     if (this.kind === "timer") execution.state = (words[word + ACC]! << 16) | (words[word + PRE]! & 0xffff);
-    else execution.extras = { counts: [ACC, PRE].map((member) => table.read((word + member) * 16, "word")) };
+    else {
+      execution.extras = { counts: [ACC, PRE].map((member) => table.read((word + member) * 16, "word")) };
+      this.visits.noteProgress(words[word + ACC] !== this.controlBefore?.position, true);
+    }
   }
 
   /**
@@ -284,7 +309,6 @@ export class InstructionTap implements Site, Tap<Execution> {
     const { table, positions } = this;
     if (this.kind === "changes")
       positions.forEach((at, index) => table.noticeAll(at >> 4, this.extent(at, this.targets[index]!.width)));
-    this.controlBefore = this.control();
     const sources = this.files.map((file) => file.now(table.words));
     const snapshotOf = (at: number, index: number): Snapshot | undefined =>
       at >= 0 && (power || this.runsOn)
@@ -295,18 +319,13 @@ export class InstructionTap implements Site, Tap<Execution> {
     execution.extras = {
       files: sources.map(snapshotOf),
       ...(start !== undefined && { start: start >> 4 }),
-      ...this.pointedAt(),
       length: this.controlBefore?.length,
       period: ahead > 0 ? ahead : Infinity,
     };
   }
 
-  private pointedAt(): Extras {
-    return this.hasPointers ? { positions: [...this.positions] } : {};
-  }
-
   private control(): ControlState | undefined {
-    const position = this.positions[this.controlAt] ?? -1;
+    const position = this.controlPlace ? this.positions[this.targets.indexOf(this.controlPlace)]! : -1;
     if (position < 0) return undefined;
     const [{ words }, at] = [this.table, position >> 4];
     return { status: words[at]!, length: words[at + LEN]!, position: words[at + POS]! };
@@ -318,6 +337,13 @@ export class InstructionTap implements Site, Tap<Execution> {
     execution.state = control?.position ?? 0;
     const written = control && controlBefore && effects.steps?.written(controlBefore, control, power);
     const isPidUpdate = effects.kind === "pid" && power === 1 && hasPidUpdated(table, positions[0]! >> 4);
+    this.visits.written = isPidUpdate ? [0, 1] : written;
+    if (written) this.visits.acts.beat(execution.timeMs);
+    if (control && controlBefore) {
+      const hasMoved = control.status !== controlBefore.status || control.position !== controlBefore.position;
+      this.visits.noteProgress(hasMoved, written !== undefined || !effects.steps);
+    } else if (effects.kind === "pid" && targets[0]!.address.type !== "PD")
+      this.visits.noteProgress(isPidUpdate, true);
     positions.forEach((at, index) => {
       if (at < 0) return;
       const { kind } = targets[index]!.address;

@@ -1,9 +1,9 @@
 import type { Command } from "@mvi71/module";
-import { type Instruction, instructionText, type Rung } from "@mvi71/plc-sim";
+import type { Instruction, Rung } from "@mvi71/plc-sim";
 import type { Slot } from "../../hardware/backplane/slot.js";
 import type { RackModule } from "../../hardware/rack/rack-module.js";
 import type { RackPort } from "../../hardware/rack/rack-port.js";
-import type { CommandCause, RungCause, TransferCause } from "./why.js";
+import type { CommandCause, TransferCause } from "./why.js";
 
 const GAP_DECAY = 0.95;
 const GAPS_UNTIL_OVERDUE = 3;
@@ -27,6 +27,11 @@ export class Pulse {
     return this.gapMs > 0 ? this.lastMs + Math.max(leastMs, GAPS_UNTIL_OVERDUE * this.gapMs) : Infinity;
   }
 
+  /** It has beaten more than once, and the next beat is not yet overdue. */
+  isRegular(nowMs: number): boolean {
+    return this.gapMs > 0 && !this.isOverdue(nowMs, 0);
+  }
+
   isOverdue(nowMs: number, leastMs: number): boolean {
     return nowMs > this.overdueMs(leastMs);
   }
@@ -37,8 +42,6 @@ export interface RungLink {
   readonly pulse: Pulse;
   readonly rung: Rung;
   readonly instruction: Instruction;
-  /** When the scan last came by, true or false. */
-  scannedMs(): number;
 }
 
 export interface TransferLink {
@@ -72,7 +75,3 @@ export type Link =
       readonly module: RackModule;
       readonly port: RackPort;
     };
-
-export function rungCause({ programFile, number }: Rung, instruction: Instruction): RungCause {
-  return { kind: "rung", file: programFile, rung: number, instruction: instructionText(instruction) };
-}

@@ -7,6 +7,7 @@ import { LadderRecorder } from "./ladder-recorder.js";
 import { ModbusRecorder, type Service } from "./modbus-recorder.js";
 import { type Origin, prune, type Reading, Write } from "./origin.js";
 import { cellsOf } from "./point-cells.js";
+import { RungEdits } from "./rung-edits.js";
 import { TableOrigins } from "./table-origins.js";
 import { TransferRecorder } from "./transfer-recorder.js";
 import { errorOwnerOf } from "../../inspect/database-words.js";
@@ -25,8 +26,7 @@ export interface Sparing {
 export class Recorder {
   table: TableOrigins;
   ladder: LadderRecorder;
-  /** When the program was last edited online. */
-  editedMs = -1;
+  readonly edits: RungEdits;
   private sparing: Sparing = { wholeFromMs: 0, focus: [] };
   readonly transfers: TransferRecorder;
   readonly modbus: ModbusRecorder;
@@ -38,7 +38,8 @@ export class Recorder {
 
   constructor(readonly rack: Rack) {
     const table = (this.table = new TableOrigins(rack));
-    this.ladder = new LadderRecorder(rack, table);
+    this.edits = new RungEdits(rack.plan.program);
+    this.ladder = new LadderRecorder(rack, table, this.edits);
     this.transfers = new TransferRecorder(rack, table);
     this.modbus = new ModbusRecorder(rack, (name) => this.readFollowed(name));
     this.databases = new Map(rack.modules.map((module) => [module, new DatabaseOrigins(rack, module)]));
@@ -67,9 +68,9 @@ export class Recorder {
   }
 
   followEdit(): void {
-    this.editedMs = this.rack.timeMs;
+    this.edits.follow(this.rack.plan.program, this.rack.timeMs);
     this.table = this.table.carried();
-    this.ladder = new LadderRecorder(this.rack, this.table);
+    this.ladder = this.ladder.carried(this.table);
     this.begin();
     this.transfers.followEdit(this.table);
   }
@@ -138,6 +139,7 @@ export class Recorder {
 
   private *roots(): Generator<readonly Origin[]> {
     yield this.table.origins.all;
+    for (const { visits } of this.ladder.taps) yield visits.turns;
     for (const { origins } of this.databases.values()) yield origins.all;
     for (const { origins } of this.transfers.cards.values()) yield origins;
     for (const tables of this.modbus.slaves.values())

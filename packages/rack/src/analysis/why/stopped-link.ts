@@ -1,5 +1,5 @@
 import { commandRange, dataFunction, Enable, isReadCommand, SlaveState, valueCount } from "@mvi71/module";
-import { does, type Effects, type Instruction, instructionText, isDirect } from "@mvi71/plc-sim";
+import { constantOf, does, isDirect } from "@mvi71/plc-sim";
 import { sameSlot, type Slot } from "../../hardware/backplane/slot.js";
 import { FAULTS } from "../../hardware/faults/fault-kinds.js";
 import type { FaultKind, FaultRequest } from "../../hardware/faults/fault-request.js";
@@ -7,13 +7,13 @@ import { describeFault } from "../../hardware/rack/fault-board.js";
 import type { RackModule } from "../../hardware/rack/rack-module.js";
 import type { RackPort } from "../../hardware/rack/rack-port.js";
 import { DatabaseOrigins } from "./database-origins.js";
-import { decide } from "./deciding-conditions.js";
-import { type CommandLink, type Link, rungCause, type RungLink, type TransferLink } from "./link.js";
+import { type CommandLink, type Link, type RungLink, type TransferLink } from "./link.js";
+import { Obstacles } from "./obstacles.js";
 import { LOADED, type Reading } from "./origin.js";
 import { isScanned } from "./point-cells.js";
 import type { Recorder } from "./recorder.js";
 import { SlaveOrigins } from "./slave-origins.js";
-import type { StoppedLink, StopReason } from "./why.js";
+import { isHeld, type StoppedLink, type StopReason } from "./why.js";
 import { holds } from "../../inspect/ranges.js";
 
 /** The least silence that counts as a stop, where no cause of one is known. */
@@ -42,8 +42,15 @@ interface Crossing {
   readonly isData: boolean;
 }
 
-/** Of the links that these values came by, or would, the one that stopped first. */
-export function findStoppedLink(recorder: Recorder, crossings: readonly Crossing[]): StoppedLink | undefined {
+/**
+ * Of the links that these values came by, or would, the one that stopped first.
+ * @param shared A value that several rungs take turns to write, as they do a step number.
+ */
+export function findStoppedLink(
+  recorder: Recorder,
+  crossings: readonly Crossing[],
+  shared?: Reading,
+): StoppedLink | undefined {
   const judge = new LinkJudge(recorder);
   const stops = crossings.flatMap(({ reading, isData }): Candidate[] => {
     const point = reading.memory.nameOf(reading.word, reading.bit, reading.width);
@@ -54,14 +61,19 @@ export function findStoppedLink(recorder: Recorder, crossings: readonly Crossing
     }
     return (reading.origin.link ? [reading.origin.link] : judge.awaitedLinks(reading)).flatMap((link) => {
       const stop = judge.stopOf(link);
-      if (!stop || (stop.isInferred && link.kind === "rung" && !isData)) return [];
+      if (!stop) return [];
+      // Idle rungs are usual behind a condition. One that is stuck while its source moves on is not.
+      const isStuck = isHeld(stop.reasons) && judge.hasNewerSource(reading);
+      if (stop.isInferred && link.kind === "rung" && !isData && !isStuck) return [];
+      const isOneOfMany = reading === shared && link.kind === "rung" && stop.isInferred;
+      if (isOneOfMany && (!link.pulse.hasBeaten || constantOf(link.instruction) !== undefined)) return [];
       const rank = !stop.isInferred ? 0 : link.kind === "transfer" ? 1 : link.kind === "rung" ? 2 : 3;
       const { hasBeaten, lastMs } = link.pulse;
       const silentMs = rank > 0 && isData ? link.pulse.overdueMs(LEAST_SILENCE_MS.modbus) : Infinity;
       const { timeMs, reasons } = stop;
       const stopped = {
         point,
-        ...describeLink(link, reading),
+        ...describeLink(recorder, link, reading),
         timeMs,
         ...(hasBeaten && { lastMs }),
         reasons,
@@ -77,7 +89,11 @@ export function findStoppedLink(recorder: Recorder, crossings: readonly Crossing
   return (stops.find(({ silentMs }) => silentMs < causeMs) ?? stops[0])?.stopped;
 }
 
-function describeLink(link: Link, reading: Reading): Pick<StoppedLink, "by" | "link" | "isErrorCode"> {
+function describeLink(
+  { edits }: Recorder,
+  link: Link,
+  reading: Reading,
+): Pick<StoppedLink, "by" | "link" | "isErrorCode"> {
   if (link.kind === "transfer") return { by: "transfer", link: link.cause };
   if (link.kind === "command")
     return {
@@ -86,11 +102,15 @@ function describeLink(link: Link, reading: Reading): Pick<StoppedLink, "by" | "l
       ...(reading.origin.causeOf(reading).kind === "command-error" && { isErrorCode: true }),
     };
   if (link.kind !== "rung") return { by: reading.origin.by, link: reading.origin.causeOf(reading) };
-  return { by: "rung", link: rungCause(link.rung, link.instruction) };
+  return { by: "rung", link: edits.causeOf(link.rung, link.instruction) };
 }
 
 class LinkJudge {
-  constructor(private readonly recorder: Recorder) {}
+  private readonly obstacles: Obstacles;
+
+  constructor(private readonly recorder: Recorder) {
+    this.obstacles = new Obstacles(recorder);
+  }
 
   private get nowMs(): number {
     return this.recorder.rack.timeMs;
@@ -120,6 +140,17 @@ class LinkJudge {
       return isAimed && offset >= 0 && offset < valueCount(command) / (command.floats ? 2 : 1);
     });
     return writers.map(({ module, port, ...job }) => modbus.commandLink(module, port, job));
+  }
+
+  /** A word that went into the value has been written again since. */
+  hasNewerSource(reading: Reading): boolean {
+    const { table } = this.recorder;
+    return reading.origin
+      .sourcesOf(reading)
+      .some(
+        ({ memory, word, role }) =>
+          memory === table && !role && table.originOfWord(word).timeMs > reading.origin.timeMs,
+      );
   }
 
   lostInput({ memory, word, origin }: Reading): Stop | undefined {
@@ -175,49 +206,14 @@ class LinkJudge {
 
   private rungStop(link: RungLink): Stop | undefined {
     const { pulse } = link;
-    if (!this.recorder.rack.plan.program.rungs.includes(link.rung)) return undefined;
-    if (pulse.hasBeaten && !pulse.isOverdue(this.nowMs, LEAST_SILENCE_MS.rung)) return undefined;
-    const conditions = this.falseConditions(link);
-    const isScannedStill =
-      this.nowMs - link.scannedMs() < LEAST_SILENCE_MS.rung && link.scannedMs() > pulse.lastMs;
-    const bypass = this.bypassOf(link, isScannedStill);
-    if (bypass) return inferred(link, { kind: "bypassed", by: rungCause(bypass.rung, bypass.instruction) });
-    if (isScannedStill) return inferred(link, { kind: "rung-false", conditions });
-    const callers = this.recorder.ladder.taps.flatMap(
-      (tap) => tap.linkTo({ file: link.rung.programFile }) ?? [],
-    );
-    const ofCallers = callers.flatMap((caller) => this.falseConditions(caller));
-    return inferred(
-      link,
-      { kind: "not-scanned" },
-      ...(ofCallers.length > 0 ? [{ kind: "rung-false", conditions: ofCallers } as const] : []),
-    );
-  }
-
-  /** The MCR that holds a scanned rung false, or the jump that keeps a rung from being scanned. */
-  private bypassOf({ rung, scannedMs }: RungLink, isScanned: boolean): RungLink | undefined {
-    const all = this.recorder.ladder.taps.flatMap(({ activity }) => activity ?? []);
-    const above = all.filter(
-      (one) => one.rung.programFile === rung.programFile && one.rung.number < rung.number,
-    );
-    if (isScanned) {
-      const zone = above.findLast(({ instruction }) => does(instruction, "zone"));
-      return zone && this.falseConditions(zone).length > 0 ? zone : undefined;
-    }
-    const isTaken =
-      (...kinds: Effects["kind"][]) =>
-      ({ instruction, pulse }: RungLink): boolean =>
-        does(instruction, ...kinds) !== undefined &&
-        pulse.lastMs > scannedMs() &&
-        this.nowMs - pulse.lastMs < LEAST_SILENCE_MS.rung;
-    return above.findLast(isTaken("jump", "end", "return")) ?? all.find(isTaken("end"));
-  }
-
-  private falseConditions({ rung, instruction }: RungLink): string[] {
-    const isClosed = (one: Instruction): boolean =>
-      does(one, "one-shot") !== undefined || this.recorder.rack.processor.isTrue(one) !== false;
-    const { isTrue, conditions } = decide(rung.elements, instruction, isClosed);
-    return isTrue ? [] : conditions.map(instructionText);
+    const tap = this.recorder.ladder.tapOf(link);
+    if (!tap) return undefined;
+    const isOverdue = !pulse.hasBeaten || pulse.isOverdue(this.nowMs, LEAST_SILENCE_MS.rung);
+    const isSilent = this.nowMs - pulse.lastMs > LEAST_SILENCE_MS.rung && !pulse.isRegular(this.nowMs);
+    if (!isOverdue && !isSilent) return undefined;
+    const reasons = tap.actsInEveryScan ? this.obstacles.unscanned(tap) : this.obstacles.of(tap);
+    // What has run only once has stopped only if its rung asks for more, and its own state refuses.
+    return reasons.length > 0 && (isOverdue || isHeld(reasons)) ? inferred(link, ...reasons) : undefined;
   }
 
   private transferStop(link: TransferLink): Stop | undefined {
@@ -236,19 +232,21 @@ class LinkJudge {
     return isSilent ? inferred(link, { kind: "not-requested" }, ...this.whyUnrequested(link)) : undefined;
   }
 
-  /** What holds the rungs of a transfer false, if all of them are. */
+  /** What is in the way of the rungs of a transfer, if none of them can ask for it. */
   private whyUnrequested({ slot, cause }: TransferLink): StopReason[] {
     const { rack, ladder } = this.recorder;
     const uses = rack.plan.program.blockTransfers.filter((use) => sameSlot(use, slot));
-    const byRung = ladder.taps.flatMap(({ activity, rung, instruction }) =>
-      instruction &&
-      does(instruction, "transfer")?.direction === (cause.instruction === "BTR" ? "read" : "write") &&
-      uses.some((use) => use.programFile === rung.programFile && use.rung === rung.number)
-        ? [this.falseConditions(activity!)]
-        : [],
-    );
-    const isHeld = byRung.length > 0 && byRung.every((conditions) => conditions.length > 0);
-    return isHeld ? [{ kind: "rung-false", conditions: [...new Set(byRung.flat())] }] : [];
+    const byRung = ladder.taps.flatMap((tap) => {
+      const { rung, instruction } = tap;
+      const direction = cause.instruction === "BTR" ? "read" : "write";
+      const isOwn =
+        instruction &&
+        does(instruction, "transfer")?.direction === direction &&
+        uses.some((use) => use.programFile === rung.programFile && use.rung === rung.number);
+      return isOwn ? [this.obstacles.of(tap)] : [];
+    });
+    const distinct = new Map(byRung.flat().map((reason) => [JSON.stringify(reason), reason]));
+    return byRung.every((reasons) => reasons.length > 0) ? [...distinct.values()] : [];
   }
 
   private commandStop(link: CommandLink): Stop | undefined {

@@ -15,6 +15,8 @@ export interface RungCause {
   readonly timer?: readonly [number, number];
   /** What makes it false and names no point: an AFI, or the MCR of its zone. */
   readonly blockedBy?: readonly string[];
+  /** An online edit has since replaced or deleted the rung. */
+  readonly isBeforeEdit?: true;
 }
 
 export interface TransferCause {
@@ -48,6 +50,16 @@ export type Cause =
   | { readonly kind: "rack-lost"; readonly rack: number }
   | { readonly kind: PlainCause };
 
+export function isSameInstruction(a: Cause, b: RungCause): boolean {
+  return (
+    a.kind === "rung" &&
+    !a.isBeforeEdit &&
+    a.file === b.file &&
+    a.rung === b.rung &&
+    a.instruction === b.instruction
+  );
+}
+
 export type PlainCause =
   | "loaded"
   | "set"
@@ -76,7 +88,7 @@ export interface WhyStep {
   readonly by: Writer;
   readonly file?: number;
   readonly rung?: number;
-  /** The program has been edited since, so the rung may have moved or gone. */
+  /** An online edit has since replaced or deleted its rung. */
   readonly isBeforeEdit?: true;
   readonly symbol?: string;
   /** What it is to its parent, if not the data itself. */
@@ -97,17 +109,76 @@ export interface WhyStep {
   readonly cause: Cause;
 }
 
+/** A value as a rung read it. */
+export interface SeenValue {
+  readonly point: string;
+  readonly value: Scalar;
+  readonly symbol?: string;
+  /** For a timer's bit, the accumulator and the preset. */
+  readonly timer?: readonly [number, number];
+  readonly isForced?: true;
+}
+
+/** One condition of a rung, with the values that decided it. */
+export interface Test {
+  readonly instruction: string;
+  readonly values: readonly SeenValue[];
+  readonly isContact?: true;
+  /** It is false because the conditions before it were true in the scan before. */
+  readonly isOneShot?: true;
+}
+
+/** The false conditions of a rung. Those in series are `all` needed, and `any` leg of a branch will do. */
+export type Need = Test | { readonly all: readonly Need[] } | { readonly any: readonly Need[] };
+
 export type StopReason =
   | { readonly kind: "mode"; readonly mode: ProcessorMode }
   | { readonly kind: "module"; readonly state: ModuleState }
   | { readonly kind: "fault"; readonly fault: string }
   | { readonly kind: "error"; readonly code: number }
-  | { readonly kind: "rung-false"; readonly conditions: readonly string[] }
-  /** An MCR has switched its zone off, or a JMP, TND or RET leaves it out. */
-  | { readonly kind: "bypassed"; readonly by: RungCause }
+  | {
+      readonly kind: "rung-false";
+      readonly conditions: readonly string[];
+      readonly needs?: Need;
+      /** The conditions are those of this call, which leads to the rung. */
+      readonly of?: RungCause;
+      /** When they were tested, if that was before the last scan. */
+      readonly scannedMs?: number;
+    }
+  /** An MCR has switched its zone off, or a jump leaves the rung out. `tests` made that rung true or false. */
+  | {
+      readonly kind: "bypassed";
+      readonly by: RungCause;
+      readonly isZone: boolean;
+      readonly isTrue: boolean;
+      readonly tests: readonly Test[];
+    }
+  | { readonly kind: "not-scanned"; readonly uncalledFile?: number }
+  /** The instruction acts when its rung goes true, and the rung has stayed true. */
+  | {
+      readonly kind: "not-rearmed";
+      /** Its control element, if that is still done. */
+      readonly doneControl?: string;
+      readonly trueSinceMs?: number;
+      readonly isNeverFalse?: true;
+      /** How many times it has run, if its rung was never false. */
+      readonly starts?: number;
+    }
+  /** Its control element has stopped it, as when a stack is full. */
+  | {
+      readonly kind: "control-held";
+      readonly control: string;
+      readonly bits: readonly string[];
+      readonly position: number;
+      readonly length: number;
+    }
+  /** `target` is absent if the pointers lead outside the data table. */
+  | { readonly kind: "points-elsewhere"; readonly target?: string; readonly pointers: readonly SeenValue[] }
+  | { readonly kind: "overwritten"; readonly by: RungCause }
   | {
       readonly kind:
-        | "not-scanned"
+        | "not-simulated"
+        | "not-scanned-yet"
         | "not-requested"
         | "port-stopped"
         | "disabled"
@@ -131,6 +202,35 @@ export interface StoppedLink {
   readonly reasons: readonly StopReason[];
 }
 
+/** The instruction's own state stops it, whatever its rung asks for. */
+export function isHeld(reasons: readonly StopReason[]): boolean {
+  return reasons.some(({ kind }) => kind === "not-rearmed" || kind === "control-held");
+}
+
+/** An instruction that could change a value, and does not. */
+export interface IdleWriter {
+  readonly writer: RungCause;
+  readonly reasons: readonly StopReason[];
+  /** For an instruction that is part of the way through its file, the position in its control element. */
+  readonly position?: number;
+  /** When it last ran, if that was recorded. */
+  readonly lastMs?: number;
+}
+
+/** The writes that did not happen to one value of a chain. */
+export interface Unwritten {
+  readonly point: string;
+  readonly writers: readonly IdleWriter[];
+}
+
+/** A rung that was edited online. A deleted rung has the number that it had then. */
+export interface EditedRung {
+  readonly file: number;
+  readonly rung: number;
+  readonly change: "replaced" | "inserted" | "deleted";
+  readonly timeMs: number;
+}
+
 /** Why a point has its value. */
 export interface Why {
   readonly value: PointValue;
@@ -139,4 +239,6 @@ export interface Why {
   /** Depth first. Each is the last write to its point before its parent read it. */
   readonly steps: readonly WhyStep[];
   readonly stopped?: StoppedLink;
+  readonly unwritten?: Unwritten;
+  readonly edits?: readonly EditedRung[];
 }
