@@ -1,13 +1,10 @@
-import { spawn, spawnSync } from "node:child_process";
-import { once } from "node:events";
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { median } from "./median.js";
 
 export const COMMAND = "bin/mvi71.js";
-const START_UP_MS = 3000;
-const SCREEN_MS = 10_000;
 
 function node(...args: string[]): { ms: number; stdout: string } {
   const start = performance.now();
@@ -72,30 +69,5 @@ export function measureMemoryMb(duration: string): Promise<number> {
     );
     const { stdout } = node("-r", preload, COMMAND, "run", "examples/plant/rack.yaml", "--for", duration);
     return Number(stdout.trim().split("\n").at(-1)) / 1024;
-  });
-}
-
-/** The share of a core that the live screen takes, after `keys`. Undefined without Linux's `script` for a terminal. */
-export function measureScreenCpu(keys: string): Promise<number | undefined> {
-  return inFolder(async (folder) => {
-    if (process.platform !== "linux" || spawnSync("script", ["--version"]).status !== 0) return undefined;
-    const result = join(folder, "cpu");
-    const preload = written(
-      join(folder, "preload.cjs"),
-      `setTimeout(() => {
-        const before = process.cpuUsage();
-        setTimeout(() => {
-          const { user, system } = process.cpuUsage(before);
-          require("node:fs").writeFileSync(${JSON.stringify(result)}, String((user + system) / 1000 / ${SCREEN_MS}));
-          process.exit();
-        }, ${SCREEN_MS}).unref();
-      }, ${START_UP_MS}).unref();`,
-    );
-    const command = `stty cols 160 rows 50; "${process.execPath}" -r "${preload}" ${COMMAND}`;
-    const terminal = spawn("script", ["-qc", command, "/dev/null"], { stdio: ["pipe", "ignore", "inherit"] });
-    setTimeout(() => terminal.stdin.write(keys), START_UP_MS - 500);
-    await once(terminal, "exit");
-    if (!existsSync(result)) throw new Error("The live screen did not stay open.");
-    return Number(readFileSync(result, "utf8"));
   });
 }

@@ -1,17 +1,16 @@
 // npm run bench -- [NAME...]
 import { cpus } from "node:os";
 import { measureBusyRack } from "./busy-rack.js";
-import {
-  measureAudit,
-  measureMemoryMb,
-  measureScreenCpu,
-  measureStartUp,
-  measureSweep,
-} from "./command-line.js";
+import { measureAudit, measureMemoryMb, measureStartUp, measureSweep } from "./command-line.js";
 import { measureDiff } from "./diff-plant.js";
 import { measureHmiClients } from "./hmi-clients.js";
-import { measureEditLatency, measureKeyLatency } from "./key-latency.js";
 import { measureLadderScan } from "./ladder-scan.js";
+import {
+  measureEditLatency,
+  measureIdleScreen,
+  measureKeyLatency,
+  measureScreenMemory,
+} from "./live-screen.js";
 import { measurePlant } from "./plant.js";
 import { LOAD_STAGES, type LoadStage, measureProgramLoad } from "./program-load.js";
 import { RELEASED_COMMIT, describeSideBySide } from "./released.js";
@@ -28,6 +27,7 @@ interface Benchmark {
 const round = (value: number, digits = 0): string => value.toFixed(digits);
 /** What the peaks of two identical runs can differ by. */
 const MEMORY_NOISE = 1.05;
+const NO_TERMINAL = { text: "needs Linux's script command", met: undefined };
 
 const BENCHMARKS: Record<string, Benchmark> = {
   plant: {
@@ -128,13 +128,25 @@ const BENCHMARKS: Record<string, Benchmark> = {
     },
   },
   screen: {
-    target: "the live screen under 15% of a core",
+    target: "each idle pane of examples/plant under 15% of a core, with no flicker",
     async measure() {
-      const [menu, ladder] = [await measureScreenCpu("?"), await measureScreenCpu("\t")];
-      if (menu === undefined || ladder === undefined)
-        return { text: "needs Linux's script command", met: undefined };
-      const text = `${round(100 * menu, 1)}% on the debug menu, ${round(100 * ladder, 1)}% on the ladder`;
-      return { text, met: Math.max(menu, ladder) < 0.15 };
+      const measured = await measureIdleScreen();
+      if (!measured) return NO_TERMINAL;
+      const { shares, wipes } = measured;
+      const texts = Object.entries(shares).map(([pane, share]) => `${pane} ${round(100 * share, 1)}%`);
+      return {
+        text: `${texts.join(", ")}; ${wipes} wipes`,
+        met: Math.max(...Object.values(shares)) < 0.15 && wipes === 0,
+      };
+    },
+  },
+  stay: {
+    target: "the live screen's memory is flat over ten minutes",
+    async measure() {
+      const minutesMb = await measureScreenMemory();
+      if (!minutesMb) return NO_TERMINAL;
+      const text = `${minutesMb.map((mb) => round(mb)).join(", ")} MB`;
+      return { text, met: minutesMb.at(-1)! <= Math.max(...minutesMb.slice(0, 3)) * MEMORY_NOISE };
     },
   },
   diff: {
@@ -147,26 +159,31 @@ const BENCHMARKS: Record<string, Benchmark> = {
   edit: {
     target: "an edit shows within 300 ms on examples/plant",
     async measure() {
-      const ms = await measureEditLatency();
-      if (ms === undefined) return { text: "needs Linux's script command", met: undefined };
-      return { text: `at worst ${round(ms)} ms`, met: ms < 300 };
+      const measured = await measureEditLatency();
+      if (!measured) return NO_TERMINAL;
+      return { text: `at worst ${round(measured.slowestMs)} ms`, met: measured.slowestMs < 300 };
     },
   },
   keys: {
     target: "a key shows within 100 ms",
     async measure() {
-      const slowest = await measureKeyLatency();
-      if (!slowest) return { text: "needs Linux's script command", met: undefined };
-      const { ladderMs, analyzerMs } = slowest;
-      const text = `at worst ${round(ladderMs)} ms in 1,000 rungs, ${round(analyzerMs)} ms with the analyzer running`;
-      return { text, met: Math.max(ladderMs, analyzerMs) < 100 };
+      const measured = await measureKeyLatency();
+      if (!measured) return NO_TERMINAL;
+      const texts = Object.entries(measured).map(
+        ([name, { medianMs, slowestMs }]) =>
+          `${name}: median ${round(medianMs)} ms, at worst ${round(slowestMs)} ms`,
+      );
+      return {
+        text: texts.join("; "),
+        met: Object.values(measured).every(({ slowestMs }) => slowestMs < 100),
+      };
     },
   },
   rewind: {
     target: "a step back after 10 minutes of the plant in under 1.5 s and 200 MB",
     async measure() {
       const measured = await measureRewind();
-      if (!measured) return { text: "needs Linux's script command", met: undefined };
+      if (!measured) return NO_TERMINAL;
       const { slowestMs, peakMb } = measured;
       return {
         text: `at worst ${round(slowestMs)} ms, and ${round(peakMb)} MB`,

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
 import { join } from "node:path";
-import { withLinks } from "@mvi71/rack";
+import { Rack, withLinks } from "@mvi71/rack";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { Attempt } from "../../packages/rack/src/drills/attempt.js";
 import type { Drill } from "../../packages/rack/src/drills/format/drill.js";
@@ -48,44 +48,71 @@ describe("the screen of a drill", () => {
 
   it("records every word of an edit for the instructor", () => {
     const { press, type, attempt } = play(builtIn("red-light"));
-    press("f6");
+    press("f4");
     type("gN10:13\r0 8 1\r");
     expect(attempt.deeds.at(-1)!.text).toBe("Set N10:13,L3 to [0, 8, 1]");
   });
 
   it.each(["ZZZZZ B3/0", "SFR 5 2"])("offers no command-line flag as the remedy for the rung %s", (rung) => {
     const { text, press, type } = play(builtIn("never-starts"));
-    press("f5", "e", "ctrl+u");
+    press("f3", "e", "ctrl+u");
     type(`${rung}\r`);
     expect(text()).toContain("! In file 2, rung 0");
     expect(text()).not.toContain("--skip");
   });
 
+  it("gives no key another meaning than it has on the live screen", () => {
+    const meanings = ({ screen }) => {
+      screen.session.showPane("ladder");
+      return new Map(screen.actions().map(({ key, label }) => [key, label]));
+    };
+    const drill = builtIn("frozen-level");
+    const live = driveScreen({ rack: new Rack(drill.plan) });
+    onTestFinished(() => live.session.close());
+    const [inDrill, onLive] = [meanings(play(drill)), meanings(live)];
+    expect([...inDrill].filter(([key, label]) => onLive.get(key) !== label)).toEqual([
+      ["ctrl+x", "Test"],
+      ["ctrl+y", "Hint"],
+    ]);
+  });
+
+  it.each([
+    ["frozen-level", "ctrl+y", "It costs 10 points"],
+    ["frozen-level", "ctrl+x", "A failed test costs 5 points"],
+    ["first-look", "ctrl+y", "It costs 10 points"],
+  ])("in %s, %s says its cost first, and Enter alone spends nothing", (name, key, cost) => {
+    const { text, press, attempt } = play(builtIn(name));
+    press(key);
+    expect(text()).toContain(cost);
+    press("enter", "ctrl+e", "ctrl+g");
+    expect(attempt.deeds).toEqual([]);
+  });
+
   it("gives hints one at a time", () => {
     const { text, press } = play(builtIn("frozen-level"));
-    press("f4", "ctrl+g");
+    press("f2", "ctrl+y", "down", "enter");
     expect(text()).toContain("1. Press 1 twice");
     expect(text()).not.toContain("Requests go out");
-    press("h");
+    press("ctrl+y", "down", "enter");
     expect(text()).toContain("2. Requests go out");
-    press("h", "h");
+    press("ctrl+y", "down", "enter", "ctrl+y");
     expect(text()).toContain("There are no more hints.");
   });
 
   it("names the checks that fail, and not their points", () => {
     const { text, press } = play(builtIn("wrong-level"));
-    press("t");
+    press("ctrl+x", "down", "enter");
     expect(text()).toContain("FAIL The HMI shows the tank's level");
     expect(text()).not.toMatch(/holding:|Expected/);
   });
 
   it("shows a dark device, restores its power, passes, and saves the debrief", () => {
     const { text, press, type } = play(builtIn("slow-updates"));
-    press("f3", "down");
+    press("tab", "down");
     expect(text()).not.toContain("dark");
     press("enter", "enter");
     expect(text()).toContain("its display is dark");
-    press("enter", "down", "enter", "ctrl+e");
+    press("enter", "down", "enter", "ctrl+x", "down", "enter");
     expect(text()).toContain("Passed, with 100 of 100");
     const file = join(folderWith(), "mine.txt");
     type(`s${file}\r`);
@@ -94,18 +121,18 @@ describe("the screen of a drill", () => {
 
   it("sets a device's address, and refuses one that cannot be", () => {
     const { text, press, type, attempt } = play(builtIn("new-transmitter"));
-    press("f3", "enter", "enter", "enter", "enter");
+    press("tab", "enter", "enter", "enter", "enter");
     type("999\r");
     expect(text()).toContain("must be at most 255");
     press("ctrl+u");
     type(`${attempt.drill.devices![0]!.slave}\r`);
-    press("ctrl+e");
+    press("ctrl+x", "down", "enter");
     expect(text()).toContain("Passed, with 100 of 100");
   });
 
   it("says which words a device's parity takes", () => {
     const { text, press, type } = play(builtIn("new-transmitter"));
-    press("f3", "enter", "enter", "enter");
+    press("tab", "enter", "enter", "enter");
     type("parity\r");
     expect(text()).toContain("none, odd or even");
   });
@@ -113,7 +140,7 @@ describe("the screen of a drill", () => {
   it("edits a rung, and keeps the old program while the new rung is wrong", () => {
     const { text, press, type, session, attempt } = play(builtIn("never-starts"));
     const before = session.rack.plan;
-    press("f5", "down");
+    press("f3", "down");
     // The drill's own edit of this rung is its fault.
     expect(text()).not.toContain("* Edited");
     press("e", "ctrl+u");
@@ -123,7 +150,7 @@ describe("the screen of a drill", () => {
     type(" 64 No\r");
     expect(text()).toContain("* Edited");
     expect(attempt.deeds.at(-1)!.text).toMatch(/^Edited file 2, rung 1: XIO/);
-    press("ctrl+e");
+    press("ctrl+x", "down", "enter");
     expect(text()).toContain("Passed, with 100 of 100");
   });
 
@@ -150,7 +177,7 @@ describe("the screen of a drill", () => {
     await session.run(session.rack);
     await vi.waitFor(() => expect(bytes).toBeGreaterThan(0), 20_000);
     const sentBefore = session.rack.get("port1.sent") as number;
-    press("t");
+    press("ctrl+x", "down", "enter");
     await vi.waitFor(() => expect(attempt.verdict).toBeDefined(), 20_000);
     await session.close();
     await new Promise((closed) => server.close(closed));

@@ -28,7 +28,8 @@ it("shows an HMI's write in Traffic, keeps its session through reloads, and ends
     writeFileSync(path, `program: none\nmodules: []\nfiles: { N7: 2 }\ndata: { N7:0: ${value} }\n${hmi}`);
   const load = () => new Rack(withLinks(new RackLoader().load(path), {}));
   save(1);
-  const { client, session, text } = await openWithClient({ rack: load(), firstPane: "traffic" });
+  const { client, session, text, press } = await openWithClient({ rack: load(), firstPane: "traffic" });
+  press("enter");
   const project = new Project(session, load);
   await client.pccc("0F 00 0200 00 0000 0100 06 07 01 0900");
   expect(text()).toContain("HMI wrote N7:1 = 9");

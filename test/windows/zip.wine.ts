@@ -120,6 +120,14 @@ describe("the live screen", () => {
     await screen.shows("LAD 2");
     screen.press("Tab", "Tab", "Tab", "Tab");
     await screen.shows(/nothing wrong/i);
+    screen.press("F6");
+    await screen.shows("Level transmitter");
+    screen.press("/", "tank_lev");
+    await screen.shows(/N15:0 +TANK_LEVEL/);
+    screen.press("F8");
+    await screen.shows("Watching N15:0");
+    screen.press("F9");
+    await screen.shows("Trend of N15:0");
   });
 
   test("opens an export that is dropped on it", async () => {

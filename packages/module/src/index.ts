@@ -8,7 +8,7 @@ export {
 } from "./blocks/block-ids.js";
 export type { BlockTransferPort } from "./blocks/block-transfer-port.js";
 export { commandBlocks } from "./blocks/command-blocks.js";
-export { describeBlock } from "./blocks/describe-block.js";
+export { blockName, describeBlock } from "./blocks/describe-block.js";
 export {
   BACKPLANE_LAYOUT,
   CONFIG_WORD_COUNT,

@@ -12,8 +12,9 @@ export function ledChanges(
 ): Observable<LedStates> {
   return moments$.pipe(
     startWith(undefined),
-    map(() => Object.fromEntries(LED_NAMES.map((name) => [name, read(name)])) as LedStates),
-    distinctUntilChanged((before, now) => LED_NAMES.every((name) => before[name] === now[name])),
+    map(() => LED_NAMES.map((name) => read(name))),
+    distinctUntilChanged((before, now) => now.every((state, at) => state === before[at])),
+    map((states) => Object.fromEntries(LED_NAMES.map((name, at) => [name, states[at]])) as LedStates),
     skip(1),
   );
 }

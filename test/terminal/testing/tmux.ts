@@ -71,6 +71,9 @@ export function inTerminal(
     styledText: () => tmux("capture-pane", "-p", "-e"),
     /** By tmux's names, such as `Tab`, `C-p` and `F4`. Any other word is typed as it stands. */
     press: (...keys: string[]) => tmux("send-keys", ...keys),
+    /** As a terminal does it: between marks, if the program has asked for them. */
+    paste: (pasted: string) => tmux("set-buffer", "--", pasted, ";", "paste-buffer", "-p"),
+    reportsMouse: () => tmux("display", "-p", "#{mouse_any_flag}").trim() === "1",
     resize: (width: number, height: number) => tmux("resize-window", "-x", `${width}`, "-y", `${height}`),
     signal: (name: string) => process.kill(Number(noted(".pid")), name),
     shows: (wanted: string | RegExp) => vi.waitFor(() => expect(text()).toMatch(wanted), PATIENTLY),
@@ -81,10 +84,14 @@ export function inTerminal(
         PATIENTLY,
       );
       await vi.waitFor(() => expect(text()).toContain("what was here before"), PATIENTLY);
-      const modes = tmux("display", "-p", "#{alternate_on} #{cursor_flag} #{wrap_flag}").trim();
+      const modes = tmux(
+        "display",
+        "-p",
+        "#{alternate_on} #{cursor_flag} #{wrap_flag} #{mouse_any_flag}",
+      ).trim();
       return {
         status: Number(noted(".status")),
-        isRestored: modes === "0 1 1" && noted(".before") === noted(".after"),
+        isRestored: modes === "0 1 1 0" && noted(".before") === noted(".after"),
       };
     },
   };

@@ -37,6 +37,17 @@ export function describeBlock(direction: "read" | "write", words: Int16Array): s
   return `block ${id} (${describeRead(id, words) ?? "unknown"}), asks for ${words[1] ?? 0}`;
 }
 
+/** Names a block by its ID alone, such as "block 1 (read data 0-59)". */
+export function blockName(direction: "read" | "write", id: number): string {
+  if (direction === "read" && id === BlockId.configurationRequest)
+    return `block ${id} (configuration request)`;
+  const name =
+    (direction === "read" ? READ_NAMES : WRITE_NAMES)[id] ??
+    describeData(direction, id) ??
+    describeCommandList(id);
+  return name ? `block ${id} (${name})` : `block ${id}`;
+}
+
 function span(index: number, size: number, total = Infinity): string {
   return `${index * size}-${Math.min(total, (index + 1) * size) - 1}`;
 }

@@ -1,4 +1,4 @@
-import { decodeFrame, describeBlock, describePdu, EXCEPTION_FLAG } from "@mvi71/module";
+import { blockName, decodeFrame, describeBlock, describePdu, EXCEPTION_FLAG } from "@mvi71/module";
 import { formatDuration } from "../base/duration.js";
 import { formatHex } from "../base/hex.js";
 import { describeSlot } from "../hardware/backplane/slot.js";
@@ -68,13 +68,20 @@ export function describePort({ module, port }: Pick<FrameEvent, "module" | "port
   return omit.module ? `port${port}` : `${module} port${port}`;
 }
 
-function describeTransfer(
-  { instruction, phase, module, slot, control, words, error }: TransferEvent,
-  omit: Omissions,
-): string {
+/** Such as "done", or "ended in ER (-5, checksum error)". */
+export function describeTransferEnd({ phase, error }: TransferEvent): string {
+  return PHASES[phase] + (error === undefined ? "" : ` (${error}, ${TRANSFER_ERRORS[error] ?? "error"})`);
+}
+
+/** What all the blocks with this one's ID have in common, such as "block 1 (read data 0-59)". */
+export function nameOfBlock(instruction: TransferEvent["instruction"], [id = 0]: readonly number[]): string {
+  return blockName(instruction === "BTR" ? "read" : "write", id);
+}
+
+function describeTransfer(event: TransferEvent, omit: Omissions): string {
+  const { instruction, module, slot, control, words } = event;
   const owner = module !== undefined && omit.module ? "" : `${module ?? describeSlot(slot)} `;
-  const cause = error === undefined ? "" : ` (${error}, ${TRANSFER_ERRORS[error] ?? "error"})`;
-  const heading = `${owner}${instruction} ${control} ${PHASES[phase]}${cause}`;
+  const heading = `${owner}${instruction} ${control} ${describeTransferEnd(event)}`;
   if (!words) return heading;
   if (module === undefined) return `${heading}: ${words.length} words`;
   const block = new Int16Array(64);

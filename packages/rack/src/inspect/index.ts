@@ -31,9 +31,17 @@ export {
   type Use,
 } from "@mvi71/plc-sim";
 export { formatSlot } from "../hardware/backplane/slot.js";
-export { describeSerial, rowText, summaryRows } from "./summary.js";
+export { describeSerial } from "./summary.js";
 export { describeFaultPlace } from "./finding.js";
-export { describeEvent, describeFrame, describePort, type Omissions, readFrame } from "./describe-event.js";
+export {
+  describeEvent,
+  describeFrame,
+  describePort,
+  describeTransferEnd,
+  nameOfBlock,
+  type Omissions,
+  readFrame,
+} from "./describe-event.js";
 export type { FrameEvent, RackEvent, TransferEvent } from "../hardware/rack-event.js";
 
 export { FAULTS, PORT_FAULTS, SLAVE_FAULTS, TRANSFER_FAULTS } from "../hardware/faults/fault-kinds.js";
@@ -51,4 +59,6 @@ export { cardSlots } from "./other-slots.js";
 
 export type { WordNote } from "./database-words.js";
 export { ErrorCode } from "@mvi71/module";
+export { type Poll, pollsOf } from "./polls.js";
+export { deviceAlarms } from "./device-summary.js";
 export { describeNamedData } from "./point-names.js";

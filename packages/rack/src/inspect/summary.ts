@@ -30,8 +30,6 @@ interface SummaryRow {
   /** A second column, which starts after `textWidth`. */
   readonly value?: string;
   readonly textWidth?: number;
-  readonly isBad?: boolean;
-  readonly isLeds?: boolean;
 }
 
 const BLANK: SummaryRow = { label: "", text: "" };
@@ -41,7 +39,7 @@ function row(label: string, text: string, more: Partial<SummaryRow> = {}): Summa
 }
 
 /** All but the label. */
-export function rowText({ text, value, textWidth = 0 }: SummaryRow): string {
+function rowText({ text, value, textWidth = 0 }: SummaryRow): string {
   return value === undefined ? text : `${text.padEnd(textWidth)}  ${value}`;
 }
 
@@ -51,16 +49,14 @@ export function summarize(rack: Rack): string[] {
   return [`After ${formatDuration(rack.timeMs)} of ${rack.plan.title}`, "", ...lines];
 }
 
-export function summaryRows(rack: Rack): SummaryRow[] {
+function summaryRows(rack: Rack): SummaryRow[] {
   const { processor, plan } = rack;
   const name = plan.program.name ? `, program ${plan.program.name}` : "";
   const others = describeOtherSlots(otherSlots(plan));
   return [
-    row("Processor", `${MODE_NAMES[processor.mode]}${name}, ${processor.scanCount} scans`, {
-      isBad: processor.mode === "faulted",
-    }),
+    row("Processor", `${MODE_NAMES[processor.mode]}${name}, ${processor.scanCount} scans`),
     ...processor.minorFaults.map((fault) =>
-      row("", `Minor fault ${fault.address}${describeFaultPlace(fault)}: ${fault.cause}`, { isBad: true }),
+      row("", `Minor fault ${fault.address}${describeFaultPlace(fault)}: ${fault.cause}`),
     ),
     ...(rack.modules.length === 0 ? [row("Module", "none")] : []),
     ...rack.modules.flatMap((module) => [BLANK, ...summarizeModule(module)]),
@@ -77,8 +73,8 @@ function summarizeModule(module: RackModule): SummaryRow[] {
       : `side-connect on N${device.sideConnectFile}`;
   const failures = device.failures > 0 ? `, ${device.failures} backplane failures in a row` : "";
   const heading = [
-    row("Module", `${plan.name} is ${device.state} (${link})${failures}`, { isBad: device.failures > 0 }),
-    row("LEDs", LED_NAMES.map((led) => `${led} ${device.led(led)}`).join(", "), { isLeds: true }),
+    row("Module", `${plan.name} is ${device.state} (${link})${failures}`),
+    row("LEDs", LED_NAMES.map((led) => `${led} ${device.led(led)}`).join(", ")),
   ];
   if (device.state !== "running") return heading;
   const { backplane, ports } = device.configuration!;
@@ -114,15 +110,12 @@ function summarizePort(port: RackPort, config: PortConfig): SummaryRow[] {
   const texts = device.commands.map(describeCommand);
   const textWidth = Math.max(0, ...texts.map((text) => text.length));
   return [
-    row(label, `${role}, ${line}, ${state}, ${device.sent} frames sent`, {
-      isBad: device.state === "stopped",
-    }),
+    row(label, `${role}, ${line}, ${state}, ${device.sent} frames sent`),
     ...device.commands.map((command, index) => ({
       label: `${String(index).padStart(4)}  `,
       text: texts[index]!,
       textWidth,
       value: resultOf(port, command, index),
-      isBad: device.commandError(index) !== 0 || device.commandFailures(index) > 0,
     })),
     ...port.slaves.all.flatMap((slave) => summarizeSlave(port, slave)),
   ];
@@ -135,12 +128,12 @@ function summarizeSlave(port: RackPort, slave: FieldSlave): SummaryRow[] {
   const textWidth = Math.max(0, ...values.map(({ text }) => text.length));
   const heading = [slave.name ?? [], alarms].flat().join("; ") || "its named points";
   return [
-    row(`Slave ${slave.id}`, heading, { isBad: alarms.length > 0 }),
+    row(`Slave ${slave.id}`, heading),
     ...values.map(({ text, ...value }) => row("", text, { ...value, textWidth })),
   ];
 }
 
-function resultOf({ device }: RackPort, { enable, slave }: Command, index: number): string {
+export function resultOf({ device }: RackPort, { enable, slave }: Command, index: number): string {
   const error = device.commandError(index);
   const [polls, failures] = [device.commandPolls(index), device.commandFailures(index)];
   const failed = `${failures} of ${counted(polls, "poll")} failed`;

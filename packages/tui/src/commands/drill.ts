@@ -12,6 +12,7 @@ import {
 } from "@mvi71/rack/drills";
 import { counted } from "@mvi71/rack/inspect";
 import { chooseDrill, drillTable, listDrills } from "./choose-drill.js";
+import { prepareForInk } from "./ink-settings.js";
 import { Exit, notify, print, printJson, warn } from "./output.js";
 import type { CommonFlags } from "./rack-flags.js";
 
@@ -89,6 +90,7 @@ async function play(file: DrillFile, seed: number, flags: DrillFlags): Promise<v
   const drill = readDrill(file, seed, new RackLoader(flags));
   warn(drill.plan.warnings);
   const attempt = new Attempt({ ...drill, plan: withLinks(drill.plan, flags) });
+  prepareForInk();
   const [{ openScreen }, { DrillScreen }] = await Promise.all([
     import("../screen/open-screen.js"),
     import("../drills/drill-screen.js"),

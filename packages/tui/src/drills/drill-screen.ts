@@ -4,6 +4,7 @@ import { changesOf, type RackAction } from "@mvi71/rack/operate";
 import type { ScreenOptions } from "../screen/screen.js";
 import type { Session } from "../session/session.js";
 import type { Action } from "../widgets/index.js";
+import { askFirst, HINT_KEY, TEST_KEY } from "./drill-keys.js";
 import { FieldPane } from "./field-pane.js";
 import { JobPane } from "./job-pane.js";
 import { LessonGuide } from "./lesson-guide.js";
@@ -39,7 +40,7 @@ export class DrillScreen {
       firstPane: guide ? "debug" : "job",
       hide: ["faults", "traffic", "diagnosis", "slaves", "verdicts", "why"],
       banner: (session, columns) => guide?.banner(session, columns) ?? [],
-      actions: (session) => guide?.actions(session) ?? this.workActions(session, "ctrl+e", "ctrl+g"),
+      actions: (session) => guide?.actions(session) ?? this.workActions(session),
       setUp: (session) => this.follow(session),
     };
   }
@@ -51,9 +52,10 @@ export class DrillScreen {
       key: "g",
       label: "Give up",
       help: "Give up, and see the answer",
+      inFooter: true,
       run: () => this.offerToGiveUp(session),
     };
-    return [...this.workActions(session, "t", "h"), giveUp];
+    return [giveUp];
   }
 
   private follow(session: Session): void {
@@ -78,23 +80,30 @@ export class DrillScreen {
     this.guide?.follow(session);
   }
 
-  private workActions(session: Session, testKey: string, hintKey: string): Action[] {
+  private workActions(session: Session): Action[] {
     const { attempt } = this;
     if (attempt.isOver) return [];
+    const testCost = `A failed test costs ${COSTS.failedTests} points`;
+    const runTest = (): void => session.attemptAsync(() => session.fastForward(() => this.test(session)));
     const test: Action = {
-      key: testKey,
+      key: TEST_KEY,
       label: "Test",
-      help: `Test whether the plant works. A failed test costs ${COSTS.failedTests} points`,
-      run: () => session.attemptAsync(() => session.fastForward(() => this.test(session))),
+      help: `Test whether the plant works. ${testCost}`,
+      inFooter: true,
+      run: () => askFirst(session, "Test the plant", `${testCost}.`, runTest),
     };
+    const takeHint = (): void => {
+      attempt.takeHint();
+      this.announce(session, "hint");
+    };
+    const hasMore = attempt.hints.length < attempt.drill.hints.length;
     const hint: Action = {
-      key: hintKey,
+      key: HINT_KEY,
       label: "Hint",
       help: `Take a hint, for ${COSTS.hints} points`,
-      run: () => {
-        attempt.takeHint();
-        this.announce(session, "hint");
-      },
+      inFooter: true,
+      run: () =>
+        hasMore ? askFirst(session, "Take a hint", `It costs ${COSTS.hints} points.`, takeHint) : takeHint(),
     };
     return attempt.drill.hints.length > 0 ? [test, hint] : [test];
   }
@@ -153,7 +162,7 @@ export class DrillScreen {
       ...(this.hasNext ? [{ key: "n", label: "Next drill", run: leaveFor("next") }] : []),
       { key: "a", label: "Again", help: "Play it again, with the next seed", run: leaveFor("again") },
       { key: "q", label: "Quit", run: leaveFor(undefined) },
-    ];
+    ].map((action) => ({ ...action, inFooter: true }));
   }
 }
 

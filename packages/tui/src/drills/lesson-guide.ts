@@ -1,6 +1,7 @@
-import { type Lesson, spellKeys } from "@mvi71/rack/drills";
+import { COSTS, type Lesson, spellKeys } from "@mvi71/rack/drills";
 import type { Session } from "../session/session.js";
 import { type Action, labelled, type Line, span, wrap } from "../widgets/index.js";
+import { askFirst, HINT_KEY, TEST_KEY } from "./drill-keys.js";
 
 /** Tells the trainee what to do next, above whichever pane is open. */
 export class LessonGuide {
@@ -35,10 +36,21 @@ export class LessonGuide {
 
   actions(session: Session): Action[] {
     if (!this.lesson.task) return [];
-    const answer: Action = { key: "ctrl+e", label: "Answer", run: () => this.askQuestion(session) };
+    const answer: Action = {
+      key: TEST_KEY,
+      label: "Answer",
+      inFooter: true,
+      run: () => this.askQuestion(session),
+    };
     return [
       ...(this.lesson.isAsking ? [answer] : []),
-      { key: "ctrl+g", label: "Hint", help: "Show the keys, or the answer", run: () => this.hint(session) },
+      {
+        key: HINT_KEY,
+        label: "Hint",
+        help: `Show the keys or the answer, for ${COSTS.hints} points`,
+        inFooter: true,
+        run: () => this.hint(session),
+      },
     ];
   }
 
@@ -49,14 +61,19 @@ export class LessonGuide {
       session.notices.post("Right.");
       this.onProgress(session);
     };
-    session.ask({ title: "Your answer", submit });
+    session.ask({ title: "Your answer", help: `A wrong one costs ${COSTS.wrongAnswers} points.`, submit });
   }
 
   private hint(session: Session): void {
     const { task, isAsking, index, attempt } = this.lesson;
     const what = `Task ${index + 1}: was told the ${isAsking ? "answer" : "keys"}`;
-    if (!attempt.deeds.some(({ text }) => text === what)) attempt.record("hint", what);
     const keys = `In the Debug pane, press: ${spellKeys(task!.keys)}. If you are lost, ? lists the keys of the menu that you are in.`;
-    session.notices.post(isAsking ? `The answer is ${task!.answer}.` : keys, "accent");
+    const tell = (): void =>
+      session.notices.post(isAsking ? `The answer is ${task!.answer}.` : keys, "accent");
+    if (attempt.deeds.some(({ text }) => text === what)) return tell();
+    askFirst(session, "Take a hint", `It costs ${COSTS.hints} points.`, () => {
+      attempt.record("hint", what);
+      tell();
+    });
   }
 }

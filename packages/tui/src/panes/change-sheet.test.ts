@@ -41,6 +41,6 @@ test("it is made again only after another edit, and nothing is written before it
   expect(ui.text()).toContain("on the same inputs");
   ui.press("escape", "ctrl+g");
   expect(differ).toHaveBeenCalledTimes(1);
-  ui.press("escape", "x", "ctrl+g");
+  ui.press("escape", "x", "down", "enter", "ctrl+g");
   expect(differ).toHaveBeenCalledTimes(2);
 });

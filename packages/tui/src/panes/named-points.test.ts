@@ -26,8 +26,13 @@ test("Data names the database word that a point is read into", () => {
   expect(text()).toContain("read from slave 5 holding:701, Flow");
 });
 
+test("the picture gives a slave's values by their names, in engineering units", () => {
+  expect(paneOf("Debug").text()).toContain("Level 90.5 %  Flow 12.5 m3/h");
+});
+
 test("Traffic names what a request asks for, and gives the reply in engineering units", () => {
-  const { text } = paneOf("Traffic");
+  const { text, press } = paneOf("Traffic");
+  press("down", "enter");
   expect(text()).toContain("at 700 (Level, Flow, Total)");
   expect(text()).toContain("(Level 90.5 %, Flow 12.5 m3/h, part of Total)");
 });

@@ -22,7 +22,7 @@ export function toggleAction(session: Session, point: string): Action {
     session.perform({ kind: "set", point, value: session.rack.get(point) === 0 ? 1 : 0 });
     session.notices.post(`${point} set to ${formatValue(session.rack.get(point))}`);
   };
-  return { key: "t", label: "Toggle", help: `Toggle ${point}`, run };
+  return { key: "t", label: "Toggle", help: `Toggle ${point}`, inFooter: true, run };
 }
 
 export function valueAction(session: Session, point: string): Action {
@@ -32,7 +32,7 @@ export function valueAction(session: Session, point: string): Action {
       initial: formatValue(session.rack.get(point)),
       submit: (value) => session.perform({ kind: "set", point, value }),
     });
-  return { key: "v", label: "Value", help: `Change ${point}`, run };
+  return { key: "v", label: "Value", help: `Change ${point}`, inFooter: true, run };
 }
 
 /** Offers the forces for an I/O bit, if one is given, and those for the whole processor. */

@@ -7,9 +7,9 @@ import { ProblemsPane } from "./problems/problems-pane.js";
 import { RackPane } from "./rack/rack-pane.js";
 import { TrafficPane } from "./traffic/traffic-pane.js";
 
-export function standardPanes(session: Session): Pane[] {
+export function standardPanes(session: Session, offersLesson: boolean): Pane[] {
   return [
-    new DebugPane(session),
+    new DebugPane(session, offersLesson),
     new LadderPane(session),
     new DataPane(session),
     ...(session.shows("traffic") ? [new TrafficPane(session)] : []),

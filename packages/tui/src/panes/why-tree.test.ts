@@ -21,13 +21,13 @@ describe("the tree of why", () => {
     expect(ui.text()).toContain("port1.slave5.holding:700 = 912  <- set from the screen, at 4.000s");
     ui.press("down", "down", "enter");
     expect(ui.screen.pane.id).toBe("traffic");
-    expect(ui.rows().find((row) => row.startsWith(">"))).toMatch(/port1.*slave 5.*912/);
+    expect(ui.rows().find((row) => /^│?>/.test(row))).toMatch(/port1.*slave 5.*912/);
 
     ui.session.showPane("data");
     await askWhy(ui);
     const [, file, rung] = /TANK_LEVEL = 912 .* file (\d+), rung (\d+)/.exec(ui.text());
     ui.press("enter");
-    expect(ui.text()).toMatch(new RegExp(`LAD ${file}.*, rung ${rung} ──`));
+    expect(ui.text()).toMatch(new RegExp(`LAD ${file}.*, rung ${rung} ─`));
 
     ui.session.showPane("data");
     await askWhy(ui);
@@ -48,6 +48,14 @@ describe("the tree of why", () => {
     ui.press("escape");
     await ui.session.historian.whyGently("N7:0", 1, {});
     expect(ui.session.dialog).toBeUndefined();
+  });
+
+  it("keeps the keys that are pressed while it replays, and gives them to the tree", async () => {
+    const ui = atPoint("TANK_LEVEL");
+    ui.press("w", "down", "down", "down", "enter");
+    await vi.waitFor(() => expect(ui.screen.pane.point()).toBe("port1.slave5.holding:700"), {
+      timeout: 20_000,
+    });
   });
 
   it("is not offered where it is hidden, as in a drill", () => {

@@ -1,35 +1,30 @@
-import { Box } from "ink";
-import { type ReactElement, useLayoutEffect, useRef } from "react";
-import type { Span } from "../widgets/index.js";
-import { Row } from "./row.js";
+import { Box, type DOMElement } from "ink";
+import { type ReactElement, useState } from "react";
+import { DisplayContext, type Key, type Size } from "../widgets/index.js";
+import { Frame } from "./frame.js";
 import type { Screen } from "./screen.js";
-import { useFrame } from "./use-frame.js";
-import { useKeys } from "./use-keys.js";
+import { useTerminalInput } from "./use-input.js";
 
-interface AppProps {
+export interface AppProps {
   readonly screen: Screen;
-  readonly colour?: boolean;
-  /**
-   * Ink's time goes by the cell, so with this it is given only the rows that changed.
-   * It is called after Ink has written them, with the place of each.
-   */
-  readonly onRowsDrawn?: (places: readonly number[]) => void;
+  readonly window: Size;
+  readonly hasColour: boolean;
 }
 
-export function App({ screen, colour = true, onRowsDrawn }: AppProps): ReactElement {
-  useKeys(screen);
-  const frame = useFrame(screen);
-  const drawn = useRef<readonly Span[][]>([]);
-  const places = [...frame.keys()].filter((place) => !onRowsDrawn || frame[place] !== drawn.current[place]);
-  useLayoutEffect(() => {
-    drawn.current = frame;
-    onRowsDrawn?.(places);
-  });
+/** The screen in a window of some size. It draws again only when its parent does. */
+export function App({ screen, window, hasColour }: AppProps): ReactElement {
+  const [root, setRoot] = useState<DOMElement | null>(null);
+  useTerminalInput(screen, root);
+  // Ink clears a window that it fills to the last row, which flickers. Its erasing would also take the last column.
+  const size = { columns: Math.max(1, window.columns - 1), rows: Math.max(1, window.rows - 1) };
+  const press = (key: Key): void => screen.press(key);
   return (
-    <Box flexDirection="column">
-      {places.map((place) => (
-        <Row key={place} spans={frame[place]!} colour={colour} />
-      ))}
+    <Box ref={setRoot} flexDirection="column" width={size.columns} height={size.rows}>
+      {root && (
+        <DisplayContext value={{ root, size, hasColour, press }}>
+          <Frame screen={screen} />
+        </DisplayContext>
+      )}
     </Box>
   );
 }

@@ -39,6 +39,33 @@ test("a key that is split between reads is still one key", () => {
   expect(keysOf("\x1b", "[", "6", "~")).toEqual(["pagedown"]);
 });
 
-test("an unknown sequence and the marks around a paste type nothing", () => {
-  expect(keysOf("\x1b[200~ab\x1b[201~\x1b[?62;4c\x00")).toEqual(["a", "b"]);
+test("an unknown sequence types nothing", () => {
+  expect(keysOf("a\x1b[?62;4c\x00b")).toEqual(["a", "b"]);
+});
+
+test("a paste is one piece of text, whatever it holds and wherever the reads split it", () => {
+  const text = "XIC\r\x03\x1b[A";
+  const bytes = `a\x1b[200~${text}\x1b[201~b\x1b[200~\x1b[201~`;
+  for (let cut = 0; cut <= bytes.length; cut++)
+    expect(keysOf(bytes.slice(0, cut), bytes.slice(cut))).toEqual([
+      "a",
+      { kind: "paste", text },
+      "b",
+      { kind: "paste", text: "" },
+    ]);
+});
+
+test("a paste whose end never comes is still text", () => {
+  expect(keysOf("\x1b[200~x")).toEqual([{ kind: "paste", text: "x" }]);
+});
+
+// xterm's SGR reports count from 1. A release ends in m, 2 is the right button, and 4 adds Shift.
+test("the left button and the wheel are reported, and the other buttons type nothing", () => {
+  expect(
+    keysOf("\x1b[<0;300;", "5M\x1b[<0;300;5m\x1b[<2;1;1M\x1b[<4;1;1M\x1b[<64;1;2M\x1b[<65;1;2M"),
+  ).toEqual([
+    { kind: "click", x: 299, y: 4 },
+    { kind: "wheel-up", x: 0, y: 1 },
+    { kind: "wheel-down", x: 0, y: 1 },
+  ]);
 });

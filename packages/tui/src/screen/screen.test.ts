@@ -1,12 +1,74 @@
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
-import { openPane, rackOfRungs, rackWith } from "../testing/open-rack.js";
+import { describe, expect, test, vi } from "vitest";
+import { openPane, rackOfRungs, rackWith, USUAL } from "../testing/open-rack.js";
 import { widthOf } from "../widgets/index.js";
-import { drawFrame } from "./frame.js";
 
 const TWO_MODULES = { modules: [{ name: "west" }, { name: "east", group: 2 }] };
 
 describe("the frame", () => {
+  test("it has the mode, the seven LEDs, the time, the panes, and a few keys in whole words", () => {
+    const rows = openPane("Debug").rows();
+    expect(rows).toHaveLength(23);
+    expect(rows[0]).toMatch(/^ RUN +● OK . APP . BP . P1 ○ P2 ○ CFG ○ BAT .* 00:04\.0 x1/);
+    expect(rows[1]).toContain("[Debug] Ladder  Data  Traffic  Rack  Problems");
+    expect(rows[22]).toMatch(
+      /^ \? Module's menu {2}Tab Next pane {2}\/ Search .* F1 All keys {2}Ctrl\+C Quit$/,
+    );
+  });
+
+  test("no key has two meanings in a pane", () => {
+    const { screen } = openPane("Debug", rackWith(TWO_MODULES), { startLesson() {} });
+    for (screen.pane of screen.panes) {
+      const keys = screen.actions().map(({ key }) => key);
+      expect(keys).toEqual([...new Set(keys)]);
+    }
+  });
+
+  test("keys for several panes and a prompt, all in one read, each take effect", () => {
+    const { type, rack } = openPane("Debug");
+    type("\t\tgN7:3\r1234\r");
+    expect(rack.get("N7:3")).toBe(1234);
+  });
+
+  test("a lone Esc reaches the module once no more of a sequence follows", async () => {
+    const { stdin, session } = openPane("Debug");
+    const typed = [];
+    session.debugKeys$.subscribe((key) => typed.push(key));
+    stdin.write("\x1b");
+    await vi.waitFor(() => expect(typed).toEqual(["\x1b"]), 20_000);
+  });
+
+  test("Ctrl+C leaves, and the keys behind it go nowhere", () => {
+    const { type, session, screen } = openPane("Debug");
+    type("\x03\t");
+    expect([session.lifetime.closed, screen.pane.title]).toEqual([true, "Debug"]);
+  });
+
+  test("a click works a tab, a hint of the footer and a row of a list, and the wheel moves through a list", () => {
+    const { click, wheel, text, screen } = openPane("Debug", rackWith(), {}, USUAL);
+    click("Data");
+    click("L Files");
+    wheel("│> N10", "down");
+    expect(text()).toMatch(/> N11 +integer/);
+    click(/N15 +integer/);
+    expect(screen.pane.point()).toBe("N15:0");
+  });
+
+  test("while text is being selected, Ctrl+C only ends the selecting", () => {
+    const { press, text, session } = openPane("Debug");
+    press("f10");
+    expect(text()).toContain("Select text with the mouse");
+    press("ctrl+c");
+    expect([session.lifetime.closed, text()]).toEqual([false, expect.stringContaining("F1 All keys")]);
+  });
+
+  test.each(["Traffic", "Rack", "Problems"])("a paste in the %s pane presses no key", (pane) => {
+    const { paste, text, rack, session } = openPane(pane);
+    paste("p\x10\t\x03");
+    expect(text()).toMatch(new RegExp(`\\[${pane}\\][^]*Nothing here takes text`));
+    expect([rack.get("module.state"), session.time.isPaused]).toEqual(["running", false]);
+  });
+
   test("Tab and Shift+Tab go round the panes, and F4 goes to the third", () => {
     const { press, rows } = openPane("Debug");
     const after = (key) => (press(key), /\[(\w+)/.exec(rows()[1])[1]);
@@ -53,7 +115,7 @@ describe("the frame", () => {
     expect(text()).toContain("Key switch");
     expect(text()).not.toMatch(/cable|FAULT|Traffic|Problems|not started|Slave \d|configuring/);
     press("f4");
-    expect(text()).toMatch(/9601 +Port 1 Baud Rate$/m);
+    expect(text()).toMatch(/9601 +Port 1 Baud Rate +│$/m);
     type("gport1.slave5.holding:0\r");
     expect(text()).toContain("cannot be seen from here");
   });
@@ -61,32 +123,33 @@ describe("the frame", () => {
   test("no run of keys at any size breaks the screen, overfills it or shows a control character", () => {
     // Without the menu, Ctrl+W and Ctrl+C, since they can write a file or leave.
     const named =
-      "tab up down left right pageup pagedown home end enter escape backspace f3 f4 f5 f6 ctrl+o ctrl+n ctrl+u";
-    const key = fc.constantFrom(...named.split(" "), ..."gulnrtfvdcskp]019:- ");
+      "tab up down left right pageup pagedown home end enter escape backspace f3 f4 f5 f6 f8 f9 ctrl+o ctrl+n ctrl+u";
+    const key = fc.constantFrom(...named.split(" "), ..."gulnrtfvdcskpxz/+]019:- ");
     const size = fc.record({
-      columns: fc.integer({ min: 1, max: 200 }),
-      rows: fc.integer({ min: 1, max: 60 }),
+      columns: fc.integer({ min: 1, max: 170 }),
+      rows: fc.integer({ min: 1, max: 45 }),
     });
     const files = { ST40: 2, PD41: 1, A42: 2, C43: 1 };
-    const { screen, wait } = openPane(
-      "Ladder",
-      rackWith({ ...TWO_MODULES, files, data: { "ST40:0": "\x1b[2J\x07" } }),
-    );
+    const {
+      screen,
+      wait,
+      resize,
+      rows: shown,
+    } = openPane("Ladder", rackWith({ ...TWO_MODULES, files, data: { "ST40:0": "\x1b[2J\x07" } }));
     fc.assert(
-      fc.property(fc.array(key, { minLength: 8, maxLength: 12 }), size, (keys, { columns, rows }) => {
+      fc.property(fc.array(key, { minLength: 15, maxLength: 25 }), size, (keys, { columns, rows }) => {
         for (const one of keys) screen.press(one);
         wait(20);
-        const frame = drawFrame(screen, { columns, rows });
-        expect(frame).toHaveLength(rows);
-        expect(Math.max(...frame.map(widthOf))).toBeLessThanOrEqual(columns);
-        expect(
-          frame
-            .flat()
-            .map(({ text }) => text)
-            .join(""),
-        ).not.toMatch(/\p{Cc}/u);
+        resize(columns, rows);
+        const frame = shown();
+        expect(frame).toHaveLength(Math.max(1, rows - 1));
+        expect(Math.max(...frame.map((row) => widthOf([row]))), frame.join("\n")).toBeLessThanOrEqual(
+          Math.max(1, columns - 1),
+        );
+        expect(frame.join("")).not.toMatch(/\p{Cc}/u);
+        if (columns >= 40 && rows >= 14) expect(frame.at(-1)).toContain("Quit");
       }),
-      { seed: 71, numRuns: 300, endOnFailure: true },
+      { seed: 71, numRuns: 100, endOnFailure: true },
     );
   });
 });
@@ -135,7 +198,7 @@ describe("time", () => {
     press("ctrl+p");
     expect(session.time.isPaused).toBe(false);
     expect(text()).toContain("A rack with a link keeps real time");
-    expect(text()).not.toMatch(/\^P.Pause/);
+    expect(text()).not.toMatch(/P Pause/);
   });
 });
 

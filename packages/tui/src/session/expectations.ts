@@ -29,7 +29,7 @@ export class Expectations {
 
   actions(pointInView: () => string | undefined): Action[] {
     const help = "Mark a value to expect, or save the session as a scenario";
-    return [{ key: "ctrl+e", label: "Expect", isMinor: true, help, run: () => this.offer(pointInView()) }];
+    return [{ key: "ctrl+e", label: "Expect", help, run: () => this.offer(pointInView()) }];
   }
 
   /** It throws at once if the name will not do. */
@@ -52,7 +52,7 @@ export class Expectations {
       session.notices.post(`Expecting ${describeMark(marked)}. Ctrl+E also saves the session as a scenario.`);
     };
     const askForPoint = (): void =>
-      session.ask({
+      session.askForPoint({
         title: "Expect the present value of this point",
         help: "An address, a symbol or any other point: N15:0, N15:0,L4, db:240, port1.state, led.OK",
         submit: mark,

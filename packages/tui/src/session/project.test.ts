@@ -71,7 +71,7 @@ test("the suggested name is beside the program, and is new each time", () => {
 });
 
 test.each([
-  ["plant.PC5", /never\s+overwritten/],
+  ["plant.PC5", /never[\s│]+overwritten/],
   ["other.PC5", /other\.CSV\s+exists/],
   ["nowhere/new.PC5", /no\s+such\s+file\s+or\s+folder/],
 ])("saving to %s is refused, and changes no file", (name, reason) => {

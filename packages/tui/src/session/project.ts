@@ -29,14 +29,12 @@ export class Project {
       {
         key: "ctrl+s",
         label: "Save",
-        isMinor: true,
         help: "Save the program and its data to a new .PC5, or the edits to a rack file",
         run: () => this.askForName(),
       },
       {
         key: "ctrl+r",
         label: "Reload",
-        isMinor: true,
         help: "Load the files again, and start from power-up",
         run: () => this.unlessUnsaved("reload", () => void this.reload()),
       },
@@ -49,6 +47,14 @@ export class Project {
     if (session.dialog && session.dialog === this.quitQuestion) return session.leave();
     this.unlessUnsaved("quit", () => session.leave(), "Ctrl+C again quits.");
     this.quitQuestion = session.dialog;
+  }
+
+  /** Leaves for something else, such as the lesson. `then` runs only if the user goes through with it. */
+  leaveFor(then: () => void): void {
+    this.unlessUnsaved("leave", () => {
+      then();
+      this.session.leave();
+    });
   }
 
   /** A broken edit leaves the old rack running. */

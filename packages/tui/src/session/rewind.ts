@@ -20,7 +20,7 @@ export class Rewind {
 
   actions(pointInView: () => string | undefined): Action[] {
     const help = "Go back one scan, one block transfer, or to the last change of a point";
-    return [{ key: "ctrl+b", label: "Back", isMinor: true, help, run: () => this.offer(pointInView()) }];
+    return [{ key: "ctrl+b", label: "Back", help, run: () => this.offer(pointInView()) }];
   }
 
   /** Ends when the rack is there, or the user has cancelled or been asked a question. */
@@ -71,7 +71,7 @@ export class Rewind {
       session.attemptAsync(() => this.back(step));
     };
     const askForPoint = (): void =>
-      session.ask({
+      session.askForPoint({
         title: "Go back to the last change of this point",
         help: "An address, a symbol or any other point: N15:0, B3/17, db:240, port1.state, led.OK",
         submit: (point) => go({ to: "change", point }),

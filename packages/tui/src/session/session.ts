@@ -1,5 +1,5 @@
 import { InputError, type Rack } from "@mvi71/rack";
-import { pointArea, type RackEvent, type RackModule } from "@mvi71/rack/inspect";
+import { type LedName, pointArea, type RackEvent, type RackModule } from "@mvi71/rack/inspect";
 import { actionsOn, changesOf, Historian, Journal, perform, type RackAction } from "@mvi71/rack/operate";
 import {
   BehaviorSubject,
@@ -11,13 +11,19 @@ import {
   Subscription,
   switchMap,
 } from "rxjs";
-import { type Choice, type Dialog, Picker, Prompt, type PromptOptions } from "../widgets/index.js";
+import { type Choice, type Dialog, type Key, Picker, Prompt, type PromptOptions } from "../widgets/index.js";
 import { Health, type Inspector } from "./health.js";
+import { knownPoints } from "./known-points.js";
+import { flashes } from "./lights.js";
 import { Notices } from "./notices.js";
 import { RackLinks } from "./rack-links.js";
 import { TimeControl } from "./time-control.js";
+import { TrafficLog } from "./traffic-log.js";
+import { WatchList } from "./watch-list.js";
 
 const START_UP_MS = 3000;
+/** Above this speed the LEDs are only sampled, because following them slows every event of the rack. */
+const FASTEST_WITH_FLASHES = 2;
 
 /** What gives a fault away, and can be hidden from a trainee. */
 export type Detail =
@@ -25,7 +31,7 @@ export type Detail =
   | "faults"
   /** The Traffic pane. */
   | "traffic"
-  /** The Problems pane, the reason for a module that does not start, and the overview of a wide window. */
+  /** The Problems pane, the reason for a module that does not start, and the state of the ports in the picture. */
   | "diagnosis"
   /** The tree of where a value came from. */
   | "why"
@@ -42,6 +48,8 @@ export type Destination =
   | { readonly kind: "rung"; readonly file: number; readonly rung: number; readonly instruction: string }
   /** The Traffic pane, at the last frame on a port, or transfer at a slot, up to a time. */
   | { readonly kind: "traffic"; readonly timeMs: number; readonly port?: string; readonly slot?: string }
+  /** The Rack pane, at one part of its picture. */
+  | { readonly kind: "part"; readonly id: string }
   /** The Data pane, at a point. */
   | { readonly kind: "point"; readonly point: string }
   /** The Ladder pane, with a list of the uses of an address. */
@@ -64,11 +72,21 @@ export class Session {
   readonly destinations$ = new Subject<Destination>();
   /** Asks for a frame at once. One follows every key, and they come by themselves while time runs. */
   readonly redraws$ = new Subject<void>();
+  /** Emits just before each frame is drawn. */
+  readonly frames$ = new Subject<void>();
+  /** Keys that were typed while the screen was busy, and are to be pressed now. */
+  readonly lateKeys$ = new Subject<Key>();
   /** Ends when the screen closes. */
   readonly lifetime = new Subscription();
   readonly notices = new Notices(() => this.redraws$.next());
   readonly time: TimeControl;
   readonly health: Health;
+  readonly traffic = new TrafficLog();
+  readonly watches: WatchList;
+  /** The LEDs of the module in view that have flashed since the last frame. */
+  flashed: readonly LedName[] = [];
+  /** The Ladder and Data panes stand side by side, if the window is wide enough. */
+  isSplit = false;
   dialog: Dialog | undefined;
   /** All that was done to the rack. A rack that came with a past, as in a drill, has none. */
   journal: Journal | undefined;
@@ -101,7 +119,18 @@ export class Session {
     );
     this.time = new TimeControl(this.rack$, this.notices);
     this.health = new Health(this, inspector);
+    this.watches = new WatchList(this);
     this.lifetime.add(() => this.time.stop());
+    this.rack$.subscribe((running) => this.traffic.restart(running));
+    this.recalled$.subscribe((events) => this.traffic.restart(this.rack, events));
+    if (this.shows("traffic"))
+      this.follow(
+        ({ events$ }) => events$,
+        (event) => this.traffic.add(event),
+      );
+    const followed = (): RackModule | undefined =>
+      this.time.isPaused || this.time.speed > FASTEST_WITH_FLASHES ? undefined : this.module;
+    this.lifetime.add(flashes(this.frames$, followed).subscribe((flashed) => (this.flashed = flashed)));
   }
 
   get rack(): Rack {
@@ -174,6 +203,14 @@ export class Session {
   /** Asks for one line of text. */
   ask(options: PromptOptions): void {
     this.open(new Prompt(options));
+  }
+
+  /** Asks for a point, or for a text that has points in it. Tab completes their names. */
+  askForPoint(options: PromptOptions): void {
+    const points = knownPoints(this.rack, this.shows("slaves"));
+    const symbols = points.map(({ symbol }) => symbol).filter(Boolean);
+    const names = new Set([...(options.names ?? []), ...symbols, ...points.map(({ point }) => point)]);
+    this.ask({ ...options, names: [...names] });
   }
 
   /** Offers a list to choose from. */

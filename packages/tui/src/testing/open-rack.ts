@@ -16,6 +16,9 @@ export function rackOfRungs(rungs: string[], keys: object = {}) {
   return rackWith({ program: "none", modules: [], scanTime: "10ms", rungs, ...keys });
 }
 
+/** The size of a new window of Windows Terminal. */
+export const USUAL = { columns: 120, rows: 30 };
+
 /** The screen on one pane, four seconds after power-up. */
 export function openPane(title: string, rack = rackWith(), options: Partial<ScreenOptions> = {}, size?) {
   const firstPane = title.toLowerCase() as ScreenOptions["firstPane"];

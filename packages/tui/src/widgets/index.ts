@@ -1,10 +1,14 @@
 export type { Dialog } from "./dialog.js";
+export { DisplayContext, useDisplay } from "./display.js";
+export { Bar, Drawing, Label, Lines } from "./drawing.js";
 export { type Field, Form } from "./form.js";
 export { keyHints } from "./key-hints.js";
-export { type Action, type Hint, type Key } from "./keys.js";
-export { List } from "./list.js";
+export { type Action, type Hint, type Key, MOVE_HINT, SCROLL_HINT } from "./keys.js";
+export { List, ListView } from "./list.js";
+export { dispatchMouse, type MouseEvent, useMouse } from "./mouse.js";
+export { Panel } from "./panel.js";
 export { type Choice, Picker } from "./picker.js";
 export { Prompt, type PromptOptions } from "./prompt.js";
 export { Question } from "./question.js";
-export { ScrollingText } from "./scrolling-text.js";
+export { Page, ScrollingText } from "./scrolling-text.js";
 export * from "./text.js";

@@ -1,22 +1,12 @@
-import { type Hint, keyName } from "./keys.js";
-import { type Line, span, widthOf } from "./text.js";
+import { type Hint, type Key, keyName } from "./keys.js";
+import { clickable, type Line, span, widthOf } from "./text.js";
 
-/** As many whole hints as fit on one line. They close up, as `G:Go to`, before any is left out. */
-export function keyHints(hints: readonly Hint[], columns: number): Line {
-  const roomy = joined(hints, " ", "  ", Infinity);
-  return widthOf(roomy) <= columns ? roomy : joined(hints, ":", " ", columns);
-}
-
-function joined(hints: readonly Hint[], link: string, gap: string, columns: number): Line {
+/** As many whole hints as fit on one line. A click on one presses its key. */
+export function keyHints(hints: readonly Hint[], columns: number, press: (key: Key) => void): Line {
   let line: Line = [];
-  for (const { key, label } of hints) {
-    const longer = [
-      ...line,
-      line.length > 0 ? gap : " ",
-      span(keyName(key), "accent"),
-      span(link, "dim"),
-      label,
-    ];
+  for (const { key, label, isLegend } of hints) {
+    const hint = [span(keyName(key), "accent"), ` ${label}`];
+    const longer = [...line, " ", ...(isLegend ? hint : clickable(hint, () => press(key))), " "];
     if (widthOf(longer) > columns) break;
     line = longer;
   }

@@ -8,10 +8,12 @@ export type Tone =
   | "dim"
   | "strong"
   | "accent"
+  | "trace"
   | "good"
   | "warning"
   | "bad"
   | "selected"
+  | "accentBadge"
   | "goodBadge"
   | "warningBadge"
   | "badBadge";
@@ -19,6 +21,7 @@ export type Tone =
 export interface Span {
   readonly text: string;
   readonly tone: Tone;
+  readonly onClick?: (() => void) | undefined;
 }
 
 /** One row of the screen. Any text may go in: control characters are spelt out when it is drawn. */
@@ -30,8 +33,10 @@ export interface Size {
 }
 
 /** Printable ASCII, arrows, box drawing and shapes, which are all one column wide. */
-const NARROW = /^[ -~·…\u2190-\u2193\u2500-\u25cf]*$/;
+const NARROW = /^[ -~·×…\u2190-\u2193\u2500-\u25cf]*$/;
 const graphemes = new Intl.Segmenter();
+const MOST_WRAPPED = 1000;
+const wrapped = new Map<string, readonly Line[]>();
 
 export function span(text: string, tone: Tone = "plain"): Span {
   return { text, tone };
@@ -39,7 +44,12 @@ export function span(text: string, tone: Tone = "plain"): Span {
 
 function safeSpan(part: Span | string): Span {
   const given = typeof part === "string" ? span(part) : part;
-  return NARROW.test(given.text) ? given : span(printable(given.text).replaceAll("\n", " "), given.tone);
+  return NARROW.test(given.text) ? given : { ...given, text: printable(given.text).replaceAll("\n", " ") };
+}
+
+/** A part that has a click of its own keeps it. */
+export function clickable(line: Line, onClick: () => void): Line {
+  return line.map(safeSpan).map((part) => (part.onClick ? part : { ...part, onClick }));
 }
 
 function columnsOf(text: string): number {
@@ -67,7 +77,7 @@ function sliceText(text: string, start: number, end: number): string {
   return kept;
 }
 
-/** Some columns of a line, made safe for the terminal, with neighbours of one tone joined. */
+/** Some columns of a line, made safe for the terminal, with neighbours that are alike joined. */
 export function slice(line: Line, start: number, columns: number): Span[] {
   const kept: Span[] = [];
   let column = -start;
@@ -77,8 +87,9 @@ export function slice(line: Line, start: number, columns: number): Span[] {
     const text = sliceText(whole.text, -column, columns - column);
     column += columnsOf(whole.text);
     if (text === "") continue;
-    const joins = kept.at(-1)?.tone === whole.tone;
-    kept.push(span(joins ? kept.pop()!.text + text : text, whole.tone));
+    const last = kept.at(-1);
+    const joins = last?.tone === whole.tone && last.onClick === whole.onClick;
+    kept.push({ ...whole, text: joins ? kept.pop()!.text + text : text });
   }
   return kept;
 }
@@ -104,7 +115,17 @@ export function inTone(line: Line, tone: Tone): Line {
   return [span(textOf(line), tone)];
 }
 
+/** Wrapping is slow, and most texts are the same from frame to frame, so the latest results are kept. */
 export function wrap(text: string, columns: number, tone: Tone = "plain"): Line[] {
+  const key = `${columns} ${tone} ${text}`;
+  if (!wrapped.has(key)) {
+    if (wrapped.size === MOST_WRAPPED) wrapped.clear();
+    wrapped.set(key, wrapAfresh(text, columns, tone));
+  }
+  return [...wrapped.get(key)!];
+}
+
+function wrapAfresh(text: string, columns: number, tone: Tone): Line[] {
   return printable(text)
     .split("\n")
     .flatMap((paragraph) => {
@@ -139,24 +160,6 @@ export function labelled(label: Line, lines: readonly Line[]): Line[] {
 export function heading(title: string, columns: number, note = ""): Line {
   const left = [span("── ", "dim"), span(title, "strong"), " "];
   return spread(left, note ? [span(` ${note} ──`, "dim")] : [], columns, span("─", "dim"));
-}
-
-export function padRows(lines: readonly Line[], rows: number): Line[] {
-  return Array.from({ length: Math.max(0, rows) }, (_, row) => lines[row] ?? []);
-}
-
-/** Two blocks of lines with a rule between them. */
-export function sideBySide(
-  left: readonly Line[],
-  columns: number,
-  right: readonly Line[],
-  rows: number,
-): Line[] {
-  return padRows(left, rows).map((line, row) => [
-    ...fit(line, columns),
-    span("│ ", "dim"),
-    ...(right[row] ?? []),
-  ]);
 }
 
 export function clamp(value: number, least: number, most: number): number {

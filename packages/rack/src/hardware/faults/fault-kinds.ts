@@ -4,6 +4,8 @@ import type { FaultKind } from "./fault-request.js";
 type FaultOption = "module" | "slot" | "rack" | "port" | "slave" | "code" | "delay" | "rate" | "count";
 
 interface FaultDescription {
+  /** What the user does by starting it. A list of faults that are off says this, so as not to read like alarms. */
+  readonly deed: string;
   readonly effect: string;
   /** What it takes besides `for`. */
   readonly options: readonly FaultOption[];
@@ -19,42 +21,86 @@ const NO_REQUEST =
   'no request to a simulated slave met it. Check its "port" and "slave", and how long it lasts';
 
 export const FAULTS: Readonly<Record<FaultKind, FaultDescription>> = {
-  backplane: { effect: "No transfer completes", options: ON_SLOT },
-  btr: { effect: "No BTR completes", options: ON_SLOT },
-  btw: { effect: "No BTW completes", options: ON_SLOT },
-  checksum: { effect: "Transfers end in ER with -5", options: ON_SLOT },
-  rack: { effect: "The rack is lost, with its I/O and its cards", options: ["rack"] },
-  processor: { effect: "The processor has a major fault", options: [] },
+  backplane: { deed: "Stop all transfers", effect: "No transfer completes", options: ON_SLOT },
+  btr: { deed: "Stop the BTRs", effect: "No BTR completes", options: ON_SLOT },
+  btw: { deed: "Stop the BTWs", effect: "No BTW completes", options: ON_SLOT },
+  checksum: { deed: "Corrupt the transfers", effect: "Transfers end in ER with -5", options: ON_SLOT },
+  rack: {
+    deed: "Cut the rack off",
+    effect: "The rack is lost, with its I/O and its cards",
+    options: ["rack"],
+  },
+  processor: { deed: "Cause a major fault", effect: "The processor has a major fault", options: [] },
   halt: {
+    deed: "Halt its program",
     effect: "The module's program stops",
     options: ["module"],
     idle: "the power was off. Turn it on first",
   },
-  battery: { effect: "The module's battery is low", options: ["module"] },
-  cable: { effect: "The cable is open both ways", options: ON_PORT, idle: NO_FRAME },
-  "receive-wire": { effect: "The cable is open towards the module", options: ON_PORT, idle: NO_FRAME },
+  battery: { deed: "Run its battery down", effect: "The module's battery is low", options: ["module"] },
+  cable: { deed: "Cut the cable", effect: "The cable is open both ways", options: ON_PORT, idle: NO_FRAME },
+  "receive-wire": {
+    deed: "Cut the receive wire",
+    effect: "The cable is open towards the module",
+    options: ON_PORT,
+    idle: NO_FRAME,
+  },
   noise: {
+    deed: "Add noise to the line",
     effect: "Bytes that reach the module are corrupted",
     options: [...ON_PORT, "rate"],
     idle: 'it corrupted no byte. Check its "port" and "rate", and how long it lasts',
   },
-  echo: { effect: "The port hears its own frames", options: ON_PORT, idle: NO_FRAME },
+  echo: {
+    deed: "Echo its own frames",
+    effect: "The port hears its own frames",
+    options: ON_PORT,
+    idle: NO_FRAME,
+  },
   "cts-low": {
+    deed: "Hold CTS low",
     effect: "CTS never rises",
     options: ON_PORT,
     idle: "the port never waited for CTS. It does so only to send, and only with Use CTS Line set to 1",
   },
-  silent: { effect: "The slave does not answer", options: ON_SLAVE, idle: NO_REQUEST },
-  slow: { effect: "The slave answers late", options: [...ON_SLAVE, "delay"], idle: NO_REQUEST },
-  "bad-crc": { effect: "The slave's replies have a bad checksum", options: ON_SLAVE, idle: NO_REQUEST },
-  "wrong-address": { effect: "The slave answers with another address", options: ON_SLAVE, idle: NO_REQUEST },
+  silent: {
+    deed: "Stop the replies",
+    effect: "The slave does not answer",
+    options: ON_SLAVE,
+    idle: NO_REQUEST,
+  },
+  slow: {
+    deed: "Delay the replies",
+    effect: "The slave answers late",
+    options: [...ON_SLAVE, "delay"],
+    idle: NO_REQUEST,
+  },
+  "bad-crc": {
+    deed: "Spoil the checksums",
+    effect: "The slave's replies have a bad checksum",
+    options: ON_SLAVE,
+    idle: NO_REQUEST,
+  },
+  "wrong-address": {
+    deed: "Reply as another slave",
+    effect: "The slave answers with another address",
+    options: ON_SLAVE,
+    idle: NO_REQUEST,
+  },
   "wrong-function": {
+    deed: "Reply with another function",
     effect: "The slave answers with another function",
     options: ON_SLAVE,
     idle: NO_REQUEST,
   },
-  "stray-byte": { effect: "A 00 comes before the slave's replies", options: ON_SLAVE, idle: NO_REQUEST },
+  "stray-byte": {
+    deed: "Send a stray byte first",
+    effect: "A 00 comes before the slave's replies",
+    options: ON_SLAVE,
+    idle: NO_REQUEST,
+  },
   exception: {
+    deed: "Reply with an exception",
     effect: "The slave answers with an exception",
     options: [...ON_SLAVE, "code"],
     idle: NO_REQUEST,

@@ -73,6 +73,15 @@ describe("values", () => {
     expect(text()).toContain("N7:30 is past the end of N7, which ends at N7:29");
   });
 
+  test("a click chooses a cell, and pasted values wait in the prompt for Enter", () => {
+    const { click, paste, press, rack } = dataOf({ "N7:12": 555 });
+    click("555");
+    paste("1\t2\r\n3\r\n");
+    expect(rack.get("N7:12")).toBe(555);
+    press("enter");
+    expect(rack.get("N7:12,L3")).toEqual([1, 2, 3]);
+  });
+
   test("a forced output shows its force beside its image", () => {
     const { type, text } = dataOf();
     type("gO:001/0\rfforce on\rfenable\r");
@@ -139,7 +148,7 @@ test("among several modules, a file says whose words it holds", () => {
   const rack = new Rack(new RackLoader().load(join(ROOT, "examples/two-modules/rack.yaml")));
   const { type, text } = openPane("Data", rack);
   type("lconfiguration");
-  expect(text()).toMatch(/N10 .*: west's configuration\n.*N60 .*: east's configuration, status/);
+  expect(text()).toMatch(/N10 .*: west's configuration .*\n.*N60 .*: east's configuration, status/);
 });
 
 test("a configuration error word names the settings that it blames, unless verdicts are hidden", () => {

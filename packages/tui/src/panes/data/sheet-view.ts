@@ -2,12 +2,13 @@ import type { Sheet } from "@mvi71/rack/inspect";
 import type { Session } from "../../session/session.js";
 import {
   clamp,
+  clickable,
   clip,
   fit,
   type Key,
   type Line,
   List,
-  rule,
+  type Size,
   slice,
   span,
   textOf,
@@ -18,12 +19,15 @@ import { cursorNote, rowNote } from "./notes.js";
 import { type Radix, usualRadix } from "./radix.js";
 import { type Cell, type Cursor, hasRadix, type Table, tableOf } from "./tables.js";
 
+export const GRID_COLUMNS = 79;
+
 /** One sheet, with its own cursor, radix and layout. */
 export class SheetView {
   cursor: Cursor;
   radix: Radix;
   /** Undefined until the user chooses. */
   private prefersList: boolean | undefined;
+  private isNarrow = false;
   private readonly list = new List();
   private readonly sideList = new List();
   /** The lists that have yet to bring the cursor to their top, after a jump. */
@@ -54,7 +58,8 @@ export class SheetView {
   }
 
   get table(): Table {
-    return tableOf(this.session.rack, this.sheet, this.radix, this.asList, this.cursor);
+    const layout = this.asList ? "list" : this.isNarrow ? "half grid" : "grid";
+    return tableOf(this.session.rack, this.sheet, this.radix, layout, this.cursor);
   }
 
   get cell(): Cell | undefined {
@@ -81,13 +86,14 @@ export class SheetView {
     this.cursor = { ...cursor, index: Math.min(cursor.index, this.sheet.count - 1) };
   }
 
-  view(rows: number): Line[] {
+  view({ columns, rows }: Size): Line[] {
+    this.isNarrow = columns < GRID_COLUMNS;
     return this.draw(this.table, this.list, rows);
   }
 
   /** The same words as a list, to stand beside a grid. */
   namesBeside(rows: number): Line[] {
-    const asList = tableOf(this.session.rack, this.sheet, this.radix, true, this.cursor);
+    const asList = tableOf(this.session.rack, this.sheet, this.radix, "list", this.cursor);
     return this.draw(asList, this.sideList, rows);
   }
 
@@ -103,12 +109,17 @@ export class SheetView {
       span(force === undefined ? "" : `  forced ${force ? "ON" : "OFF"}${idle}`, "warning"),
       ...cursorNote(session, sheet, cursor.index, bit),
     ];
-    if (widthOf(line) < columns) return [rule(columns), [" ", ...line]];
+    if (widthOf(line) < columns) return [[], [" ", ...line]];
     const [first, ...rest] = wrap(textOf(line), columns - 2);
     return [
       [" ", ...slice(line, 0, widthOf(first!))],
       [" ", span(rest.map(textOf).join(" "), "dim")],
     ];
+  }
+
+  private pick(table: Table, row: number, column: number): void {
+    const cursor = table.cursorAt(row, column);
+    if (cursor.index < this.sheet.count) this.cursor = cursor;
   }
 
   private forceOn(cell: Cell | undefined): number | undefined {
@@ -132,9 +143,21 @@ export class SheetView {
       ...inView.map((row) => [
         span(` ${table.label(row)}`.padEnd(labelWidth), row === place.row ? "strong" : "accent"),
         ...table.columns.flatMap(({ width }, column) =>
-          this.cellLine(table.cell(row, column), width, row === place.row && column === place.column, table),
+          clickable(
+            this.cellLine(
+              table.cell(row, column),
+              width,
+              row === place.row && column === place.column,
+              table,
+            ),
+            () => this.pick(table, row, column),
+          ),
         ),
-        ...(table.isNamed ? rowNote(this.session, this.sheet, table.cursorAt(row, 0).index) : []),
+        ...(table.isNamed
+          ? clickable(rowNote(this.session, this.sheet, table.cursorAt(row, 0).index), () =>
+              this.pick(table, row, 0),
+            )
+          : []),
       ]),
     ];
   }

@@ -33,6 +33,9 @@ export interface Table {
   cursorAt(row: number, column: number): Cursor;
 }
 
+/** A half grid has half as many values in a row, for a pane that shares the window. */
+type Layout = "list" | "grid" | "half grid";
+
 const WIDTHS = { bit: 3, word: 7, float: 16, string: 50 };
 const MOST_MEMBERS_ACROSS = 14;
 const BITS = 16;
@@ -65,13 +68,14 @@ function valueCell(rack: Rack, sheet: Sheet, index: number, radix: Radix): Cell 
   return { point, text, isBit: kind === "bit", edit };
 }
 
-function valueTable(rack: Rack, sheet: Sheet, radix: Radix, asList: boolean, cursor: Cursor): Table {
+function valueTable(rack: Rack, sheet: Sheet, radix: Radix, layout: Layout, cursor: Cursor): Table {
   const { members, file } = sheet.image ?? sheet;
   const kind = sheet.kindAt(cursor.index) ?? "word";
   const usual = { string: 1, float: 4, bit: 10, word: file?.type === "I" || file?.type === "O" ? 8 : 10 }[
     kind
   ];
-  const across = asList || members.length > MOST_MEMBERS_ACROSS ? 1 : members.length || usual;
+  const fitting = layout === "half grid" ? Math.ceil(usual / 2) : usual;
+  const across = layout === "list" || members.length > MOST_MEMBERS_ACROSS ? 1 : members.length || fitting;
   const isByElement = across === members.length;
   const columns = Array.from({ length: across }, (_, column) => {
     if (isByElement) return { title: members[column]!.name, width: WIDTHS[members[column]!.kind] };
@@ -165,8 +169,8 @@ export function hasRadix(sheet: Sheet, { index }: Cursor): boolean {
   return sheet.members.length === 0 && (sheet.kindAt(index) ?? "word") === "word";
 }
 
-export function tableOf(rack: Rack, sheet: Sheet, radix: Radix, asList: boolean, cursor: Cursor): Table {
+export function tableOf(rack: Rack, sheet: Sheet, radix: Radix, layout: Layout, cursor: Cursor): Table {
   const shown = hasRadix(sheet, cursor) ? radix : "decimal";
   if (shown === "binary") return bitTable(rack, sheet);
-  return shown === "float" ? floatTable(rack, sheet) : valueTable(rack, sheet, shown, asList, cursor);
+  return shown === "float" ? floatTable(rack, sheet) : valueTable(rack, sheet, shown, layout, cursor);
 }

@@ -28,11 +28,11 @@ test("Page Up holds the view while more arrives, and a key returns to the end", 
   const { enter, press, rows, rack, wait, text } = openTerminal();
   enter("V??");
   press("home");
-  const held = rows().slice(2, 20);
+  const held = rows().slice(3, 20);
   expect(held.join()).toContain("VERSION");
   rack.module().device.debugPort.type(Uint8Array.of(63));
   wait(500);
-  expect(rows().slice(2, 20)).toEqual(held);
+  expect(rows().slice(3, 20)).toEqual(held);
   enter("B");
   expect(text()).not.toContain("more lines below");
 });
@@ -51,7 +51,7 @@ test("a capture never replaces a file", () => {
   const { type, text } = openTerminal();
   const path = join(folderWith({ "notes.txt": "mine" }), "notes.txt");
   type(`\x17${path}\r`);
-  expect(text()).toMatch(/never\s+overwritten/);
+  expect(text()).toMatch(/never[\s│]+overwritten/);
   expect(readFileSync(path, "utf8")).toBe("mine");
 });
 
@@ -64,8 +64,23 @@ test("a key that cannot be answered says why", () => {
   expect(text()).toContain("The module is booting");
 });
 
-test("a wide window shows the commands beside the terminal", () => {
-  expect(openTerminal({ columns: 160, rows: 50 }).text()).toMatch(/slave 5 at 700 into db:0 +ok/);
+test("a paste reaches the module only if the user agrees, since W would reboot it", () => {
+  const { paste, press, session, text } = openTerminal();
+  const sent = [];
+  session.debugKeys$.subscribe((key) => sent.push(key));
+  paste("WY");
+  press("enter");
+  expect(sent).toEqual([]);
+  paste("V\x1b\n");
+  expect(text()).toContain("would take 2 characters as keys");
+  press("down", "enter");
+  expect(sent).toEqual(["V", "\r"]);
+});
+
+test("a line of 80 characters loses none of them in a narrower window", () => {
+  const scrollback = new Scrollback();
+  scrollback.write(`${"x".repeat(79)}y`);
+  expect(scrollback.inView({ columns: 79, rows: 5 }).lines).toEqual(["x".repeat(79), "y"]);
 });
 
 test("the scrollback keeps the last 5,000 lines, and wraps at 80 columns", () => {

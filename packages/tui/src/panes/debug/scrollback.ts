@@ -1,8 +1,8 @@
 import { printable } from "@mvi71/rack";
-import { clamp } from "../../widgets/index.js";
+import { clamp, type Size } from "../../widgets/index.js";
 
 const MOST_LINES = 5000;
-const TERMINAL_COLUMNS = 80;
+export const TERMINAL_COLUMNS = 80;
 
 /** What an 80-column terminal on the debug port has shown. */
 export class Scrollback {
@@ -43,9 +43,14 @@ export class Scrollback {
     this.below = clamp(this.below - down, 0, this.lines.length - rows);
   }
 
-  inView(rows: number): { lines: string[]; below: number } {
+  /** In a window narrower than the terminal, a long line goes on in a second row, so that none of it is lost. */
+  inView({ columns, rows }: Size): { lines: string[]; below: number } {
     this.scroll(0, rows);
     const end = this.lines.length - this.below;
-    return { lines: this.lines.slice(Math.max(0, end - rows), end), below: this.below };
+    const pieces = new RegExp(`.{1,${columns}}`, "g");
+    const folded = this.lines
+      .slice(Math.max(0, end - rows), end)
+      .flatMap((line) => line.match(pieces) ?? [""]);
+    return { lines: folded.slice(-rows), below: this.below };
   }
 }

@@ -57,7 +57,7 @@ function operandRows(operand: Operand, processor: Processor): BoxRow[] {
 }
 
 /** A block transfer may keep its control bits in an integer file. */
-function statusBits(instruction: Instruction): { name: string; address: Address }[] {
+export function statusBits(instruction: Instruction): { name: string; address: Address }[] {
   const isTransfer = does(instruction, "transfer");
   const control = instruction.operands.find(isControl)?.address;
   if (!control) return [];
@@ -66,14 +66,16 @@ function statusBits(instruction: Instruction): { name: string; address: Address 
     .map(({ name, word, bit }) => ({ name, address: { ...control, kind: "bit", word, bit } }));
 }
 
-function valueText(operand: Operand, processor: Processor): string {
+export function valueText(operand: Operand, processor: Processor): string {
   const value = processor.operandValue(operand) ?? "?";
   return operand.address?.kind === "string" ? `"${value}"` : String(value);
 }
 
 /** An instruction drawn as a box, with each operand's live value marked `<` as in RSLogix. */
 export function boxBlock(instruction: Instruction, processor: Processor): Block {
-  const rows = instruction.operands.flatMap((operand) => operandRows(operand, processor));
+  const rows = instruction.operands.flatMap((operand) =>
+    operandRows(operand, processor).map((row) => ({ ...row, operand })),
+  );
   const bits = statusBits(instruction);
   const needs = rows.map(
     ({ left, right = "", value }) => widthOf([...left, right]) + 1 + (value ? value.columns + 1 : 0),
@@ -105,9 +107,15 @@ export function boxBlock(instruction: Instruction, processor: Processor): Block 
       const isTrue = processor.isTrue(instruction) === true;
       const [entry, exit] = isTrue ? [span("═╡", "good"), span("╞═", "good")] : ["─┤", "├─"];
       const name = span(instruction.mnemonic, isTrue ? "good" : "strong");
-      canvas.put(x + 1, y, ["┌─", ...fit([name], inner + 1, span("─")), "┐"]);
-      canvas.put(x, y + 1, [entry, ...inside(fit([span(instruction.title, "dim")], inner), 0), exit]);
-      rows.forEach((row, at) => canvas.put(x + 1, y + 2 + at, ["│", ...inside(rowLine(row), at + 1), "│"]));
+      const whole = { instruction, operand: undefined };
+      canvas.put(x + 1, y, ["┌─", ...fit([name], inner + 1, span("─")), "┐"], whole);
+      canvas.put(x, y + 1, [entry, ...inside(fit([span(instruction.title, "dim")], inner), 0), exit], whole);
+      rows.forEach((row, at) =>
+        canvas.put(x + 1, y + 2 + at, ["│", ...inside(rowLine(row), at + 1), "│"], {
+          instruction,
+          operand: row.operand,
+        }),
+      );
       canvas.put(x + 1, y + height - 1, ["└", ...spread([], bitMarks(), inner + 2, span("─")), "┘"]);
     },
   };

@@ -1,11 +1,14 @@
 import type { Instruction, Operand } from "@mvi71/rack/inspect";
-import { type Line, span, widthOf } from "../../widgets/index.js";
+import { clickable, type Line, span, widthOf } from "../../widgets/index.js";
 
 /** A place where the cursor can stand: an operand with an address, or an instruction that has none. */
 export interface Stop {
   readonly instruction: Instruction;
   readonly operand: Operand | undefined;
 }
+
+/** How much a rung shows: all that it has, all but the prose, or as little as will do. */
+export type Detail = "comments" | "plain" | "compact";
 
 interface Area {
   readonly x: number;
@@ -30,10 +33,15 @@ export class Canvas {
   cursorArea: (Area & { readonly row: number }) | undefined;
   private readonly rows: { x: number; line: Line }[][] = [];
 
-  constructor(readonly cursor: Stop | undefined) {}
+  /** @param onPick Hears a click on an instruction or an operand. */
+  constructor(
+    readonly cursor: Stop | undefined,
+    private readonly onPick?: (stop: Stop) => void,
+  ) {}
 
-  put(x: number, y: number, line: Line): void {
-    (this.rows[y] ??= []).push({ x, line });
+  /** @param stop Where a click on this text puts the cursor. */
+  put(x: number, y: number, line: Line, stop?: Stop): void {
+    (this.rows[y] ??= []).push({ x, line: stop ? clickable(line, () => this.onPick?.(stop)) : line });
   }
 
   wire(x: number, y: number, length: number): void {

@@ -28,7 +28,7 @@ describe("editing on the screen", () => {
     const { type, press, text, wait, rack } = openProgram();
     expect(text()).not.toMatch(/Edited|Inserted|deleted/);
     type("e\x15MOV 5 N7:0\raADD N7:0 1 N9:4\r");
-    press("down", "x", "home");
+    press("down", "x", "down", "enter", "home");
     wait(50);
     expect(text()).toMatch(
       /\* Edited[^]*Source +5[^]*\+ Inserted[^]*ADD[^]*- 1 rung deleted before this one[^]*Source +3/,
@@ -69,7 +69,7 @@ describe("editing on the screen", () => {
     it.each([
       ["the export's preset", "e\x15XIO B3/0 TON T4:0 0.01 200 0\r", 200],
       ["a third", "e\x15XIC B3/0 TON T4:0 0.01 500 0\r", 500],
-      ["a deletion", "x", 300],
+      ["a deletion", "x\x1b[B\r", 300],
     ])("takes %s, and undo brings that preset back, still unsaved", (_, keys, preset) => {
       const { type, press, text, rack } = withPreset();
       type(keys);
@@ -99,6 +99,61 @@ describe("editing on the screen", () => {
   });
 });
 
+describe("deleting and pasting", () => {
+  const textsOf = ({ plan: { program } }) =>
+    program.rungs.map((rung) => program.rungText(rung).replace(/^SOR | EOR$/g, ""));
+  const UNTOUCHED = ["MOV 1 N7:0", "MOV 2 N7:1", "MOV 3 N7:2"];
+
+  it("asks before it deletes a rung, and neither letters nor Enter say yes", () => {
+    const { type, text, rack } = openProgram();
+    type("x");
+    expect(text()).toMatch(/Delete file 2, rung 0\?.*\n.*MOV 1 N7:0/);
+    type("delete yes\r");
+    expect(textsOf(rack)).toEqual(UNTOUCHED);
+  });
+
+  it.each([
+    ["a rung on each line", "XIC B3/0 OTE B3/1\r\n\r\nCLR N7:5\r\n"],
+    ["RSLogix's own text", "SOR XIC B3/0\rOTE B3/1 EOR SOR CLR N7:5 EOR"],
+  ])("offers to insert %s, as one edit", (_, pasted) => {
+    const { paste, press, text, rack } = openProgram();
+    paste(pasted);
+    expect(text()).toContain("Insert the 2 rungs that you pasted?");
+    expect(textsOf(rack)).toEqual(UNTOUCHED);
+    press("end", "enter");
+    expect(textsOf(rack)).toEqual(UNTOUCHED.toSpliced(1, 0, "XIC B3/0 OTE B3/1", "CLR N7:5"));
+    paste("CLR N7:6\nCLR N7:7");
+    press("down", "enter");
+    expect(textsOf(rack).slice(1, 4)).toEqual(["CLR N7:6", "CLR N7:7", "XIC B3/0 OTE B3/1"]);
+    press("ctrl+z", "ctrl+z");
+    expect(textsOf(rack)).toEqual(UNTOUCHED);
+  });
+
+  it("inserts none of several rungs if one is wrong", () => {
+    const { paste, press, text, rack } = openProgram();
+    paste("CLR N7:5\nXIC B3/0 OTX B3/1");
+    press("down", "enter");
+    expect(text()).toMatch(/rung 1.*Did you mean OTE\?/);
+    expect(textsOf(rack)).toEqual(UNTOUCHED);
+  });
+
+  it("knows rungs from a console that does not mark a paste, and sends it in pieces", async () => {
+    const { type, text, session } = openProgram();
+    type("xic B3/0 OTE B3/1\rXIC B3");
+    type("/2 OTE B3/3\r");
+    await vi.waitFor(() => expect(session.dialog).toBeDefined(), 20_000);
+    expect(text()).toMatch(/Insert the 2 rungs that you pasted[^]*XIC B3\/2 OTE B3\/3/);
+  });
+
+  it("puts a paste into an open prompt as one line, and its line ends accept nothing", () => {
+    const { type, paste, text, rack } = openProgram();
+    type("a");
+    paste("XIC B3/0\r\nOTE B3/1\r\n");
+    expect(text()).toContain("> XIC B3/0 OTE B3/1█");
+    expect(textsOf(rack)).toEqual(UNTOUCHED);
+  });
+});
+
 describe("unsaved edits", () => {
   it("are asked about on quitting, unless there are none or Ctrl+C comes twice", () => {
     const untouched = openProgram();
@@ -107,7 +162,7 @@ describe("unsaved edits", () => {
     expect(untouched.session.lifetime.closed).toBe(true);
 
     const { press, text, session } = openProgram();
-    press("x", "ctrl+c");
+    press("x", "down", "enter", "ctrl+c");
     expect(text()).toContain("There are unsaved edits");
     press("enter", "ctrl+c");
     expect(session.lifetime.closed).toBe(false);
@@ -118,7 +173,7 @@ describe("unsaved edits", () => {
   it("can be saved on the way out, but not over a file or against an export that has changed", () => {
     const { press, type, text, session, folder } = openProgram();
     writeFileSync(join(folder, "taken.yaml"), "# mine");
-    press("x", "ctrl+c", "down", "enter");
+    press("x", "down", "enter", "ctrl+c", "down", "enter");
     type(`${join(folder, "taken.yaml")}\r`);
     expect(readFileSync(join(folder, "taken.yaml"), "utf8")).toBe("# mine");
     const original = readFileSync(join(folder, "a.txt"));
@@ -135,7 +190,7 @@ describe("unsaved edits", () => {
 
   it("hold back a reload until they are discarded", async () => {
     const { press, text, session, rack } = openProgram();
-    press("x", "ctrl+r");
+    press("x", "down", "enter", "ctrl+r");
     expect(text()).toContain("Discard them, and reload");
     expect(session.rack).toBe(rack);
     press("down", "down", "enter");

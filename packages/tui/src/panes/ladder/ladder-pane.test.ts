@@ -1,8 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { openPane, rackOfRungs, rackWith } from "../../testing/open-rack.js";
+import { openPane, rackOfRungs, rackWith, USUAL } from "../../testing/open-rack.js";
+import { textOf } from "../../widgets/index.js";
+import { LadderWindow } from "./ladder-window.js";
+import { RungView } from "./rung-view.js";
 
-const NARROW = { columns: 48, rows: 24 };
+const NARROW = { columns: 49, rows: 24 };
 const ladderOf = (rungs, keys?, size?) => openPane("Ladder", rackOfRungs(rungs, keys), {}, size);
 
 describe("drawing", () => {
@@ -10,7 +13,7 @@ describe("drawing", () => {
     const { rows, rack, wait } = ladderOf(["BST XIC B3/0 NXB XIC B3/2 BND XIO B3/1 OTE B3/2"], {}, NARROW);
     rack.set("B3/2", 1);
     wait(100);
-    expect(rows().slice(3, 7)).toEqual([
+    expect(rows().slice(4, 8)).toEqual([
       "      │  >B3/0      B3/1                B3/2   │",
       ">0000 ├┬───] [───┬─══]/[══─────────────══( )══─┤",
       "      ││  B3/2   │                             │",
@@ -38,6 +41,27 @@ describe("drawing", () => {
     expect(text()).not.toMatch(/retained|is fresh/);
   });
 
+  test("the compact view has ten simple rungs at 120x30, with their live values and their forces", () => {
+    const rungs = Array.from({ length: 12 }, (_, at) => `XIO I:001/0 GRT N7:${at} 5 TON T4:${at} 1.0 90 0`);
+    const { type, text } = ladderOf(rungs, { data: { "N7:0": 77 } }, USUAL);
+    type("zfforce off\rfenable\r");
+    const shown = text();
+    expect(shown.match(/\[TON /g).length).toBeGreaterThanOrEqual(10);
+    expect(shown).toMatch(
+      /N7:0 .* T4:0 +Preset Accum.*\n.*0000 ├F─*══\]\/\[══─*═\[GRT 77 +5\]═─+═\[TON ○DN +1\.0 90 +[34] /,
+    );
+  });
+
+  test("S puts Data beside the ladder in a wide window, and a click moves the keys between them", () => {
+    const { type, text, click, screen, resize } = openPane("Ladder", rackWith(), {}, USUAL);
+    type("s");
+    expect(text()).toMatch(/FIRST SCAN.*N10:0 +>240/);
+    click("Read Register Count");
+    expect(screen.pane.point()).toBe("N10:3");
+    resize(80, 24);
+    expect(text()).not.toContain("FIRST SCAN");
+  });
+
   test("the rung of a major fault is marked", () => {
     const { text } = ladderOf(
       ["MOV 500 N7:0", "MOV 1 N7:[N7:0]"],
@@ -57,11 +81,11 @@ describe("drawing", () => {
       ),
     }));
     const rungs = fc.sample(rung, { seed: 71, numRuns: 40 }).map((text) => `${text} OTE B3/3`);
-    const { rows, type } = ladderOf(rungs, {}, { columns: 60, rows: 3000 });
-    type("c");
-    const grid = rows()
-      .slice(3, -3)
-      .map((row) => row.slice(7, 59).padEnd(52));
+    const { processor } = rackOfRungs(rungs);
+    const grid = processor.program.rungs
+      .flatMap((one) => new RungView(one, processor, 60, "plain", []).draw(false, undefined).lines)
+      .slice(1)
+      .map((line) => textOf(line).slice(7, 59));
     expect(grid.join("").match(/\] \[|\]\/\[|\([ L]\)/g)).toHaveLength(
       rungs.join(" ").match(/XI[CO]|OT[EL]/g).length,
     );
@@ -103,22 +127,41 @@ describe("moving about", () => {
   test("the uses of a word include its bits and a copy over it, and N walks through them", () => {
     const { type, text } = ladderOf(["XIC N7:5/3 OTE B3/0", "MOV N7:4 N7:6", "COP #N9:0 #N7:0 10"]);
     type("uN7:5\r");
-    expect(text()).toMatch(/2 uses of N7:5.*\n> 0:0 +XIC reads +N7:5\/3\n +0:2 +COP writes +#N7:0, 10 long/);
+    expect(text()).toMatch(
+      /2 uses of N7:5.*\n│> 0:0 +XIC reads +N7:5\/3 .*\n│ +0:2 +COP writes +#N7:0, 10 long/,
+    );
     type("\rn");
     expect(text()).toMatch(/>Dest +#N7:0/);
   });
 
-  test("the right arrow keeps the cursor in view through the whole sample", () => {
-    const { press, rows } = openPane("Ladder", rackWith());
-    for (let step = 0; step < 150; step++) {
-      press("right");
-      expect(
-        rows()
-          .slice(2, 21)
-          .map((row) => row.slice(6))
-          .join("\n"),
-      ).toContain(">");
-    }
+  test.each(["comments", "compact"])(
+    "the right arrow keeps the cursor in view through the sample (%s)",
+    (detail) => {
+      const window = new LadderWindow(rackWith().processor, () => [], detail);
+      for (let step = 0; step < 150; step++) {
+        window.press("right");
+        const shown = window.view({ columns: 79, rows: 18 }).map((line) => textOf(line).slice(6));
+        expect(shown.join()).toContain(">");
+      }
+    },
+  );
+
+  test("Go to takes a symbol, which Tab completes, and leads to the rung that writes it", () => {
+    const { type, text } = openPane("Ladder");
+    type("gpump_r\t");
+    expect(text()).toContain("> PUMP_RUN█");
+    type("\r");
+    expect(text()).toMatch(/>O:\d+\/\d+.*\n.*\( \)[^]*TANK, rung/);
+  });
+
+  test("a click puts the cursor on a contact or on an operand of a box, and the wheel moves it", () => {
+    const { click, wheel, screen } = ladderOf(["XIC B3/0 XIC B3/7 MOV N7:1 N7:2", "OTE B3/9"]);
+    const after = (act) => (act(), screen.pane.point());
+    expect([
+      after(() => click("B3/7")),
+      after(() => click("N7:2")),
+      after(() => wheel("MOV", "down")),
+    ]).toEqual(["B3/7", "N7:2", "B3/9"]);
   });
 
   test("the down arrow scrolls through a rung that is taller than the pane", () => {
@@ -158,6 +201,6 @@ test("a bit keeps the address that its rung gives it", () => {
   expect(rack.get("B3:1")).toBe(2);
 });
 
-test("a rack with no ladder offers no key to move in it", () => {
-  expect(openPane("Ladder", rackOfRungs([])).text()).not.toContain("Move");
+test("a rack with no ladder offers no key to edit it", () => {
+  expect(openPane("Ladder", rackOfRungs([])).text()).not.toContain("Edit");
 });

@@ -1,6 +1,6 @@
 import { instructionsOf, type Processor, type Rung } from "@mvi71/rack/inspect";
 import { clamp, type Key, type Line, type Size } from "../../widgets/index.js";
-import type { Stop } from "./canvas.js";
+import type { Detail, Stop } from "./canvas.js";
 import { RungView } from "./rung-view.js";
 
 /** How far an arrow key scrolls within a rung that is taller than the pane. */
@@ -30,7 +30,7 @@ export class LadderWindow {
   constructor(
     private readonly processor: Processor,
     private readonly marksOf: (rung: Rung) => string[],
-    public showsComments = true,
+    public detail: Detail = "comments",
   ) {
     this.rungs = processor.program.rungs;
   }
@@ -43,8 +43,8 @@ export class LadderWindow {
     return stopsOf(this.rung)[this.stopIndex];
   }
 
-  toggleComments(): void {
-    this.showsComments = !this.showsComments;
+  show(detail: Detail): void {
+    this.detail = detail;
     this.layOutAgain();
   }
 
@@ -75,8 +75,20 @@ export class LadderWindow {
     this.follow();
     const lines: Line[] = [];
     for (let at = this.top; at < this.rungs.length && lines.length < this.offset + size.rows; at++)
-      lines.push(...this.viewOf(at).draw(at === this.index, at === this.index ? this.stop : undefined).lines);
+      lines.push(
+        ...this.viewOf(at).draw(at === this.index, at === this.index ? this.stop : undefined, (stop) =>
+          this.pick(at, stop),
+        ).lines,
+      );
     return lines.slice(this.offset, this.offset + size.rows);
+  }
+
+  /** Puts the cursor where the user clicked, and scrolls nothing. */
+  private pick(index: number, clicked: Stop | undefined): void {
+    const stops = stopsOf(this.rungs[index]);
+    const own = stops.filter(({ instruction }) => instruction === clicked?.instruction);
+    const stop = own.find(({ operand }) => operand === clicked!.operand) ?? own[0];
+    [this.index, this.stopIndex] = [index, Math.max(0, stops.indexOf(stop!))];
   }
 
   private layOutAgain(): void {
@@ -89,7 +101,7 @@ export class LadderWindow {
     if (!this.views.has(rung))
       this.views.set(
         rung,
-        new RungView(rung, this.processor, this.size.columns, this.showsComments, this.marksOf(rung)),
+        new RungView(rung, this.processor, this.size.columns, this.detail, this.marksOf(rung)),
       );
     return this.views.get(rung)!;
   }
@@ -106,7 +118,7 @@ export class LadderWindow {
   /** Scrolls through a tall rung before it leaves it. */
   private moveDown(direction: number, rows: number, rungs: () => number): void {
     this.follow();
-    const hidden = this.viewOf(this.index).height - 1 - this.size.rows;
+    const hidden = this.viewOf(this.index).lastRow + 1 - this.size.rows;
     const offset = clamp(this.offset + direction * rows, 0, hidden);
     if (this.top === this.index && (offset - this.offset) * direction > 0) {
       this.offset = offset;
@@ -129,7 +141,7 @@ export class LadderWindow {
   private follow(): void {
     if (!this.followsCursor) return;
     const view = this.viewOf(this.index);
-    this.reveal(0, view.height - 2);
+    this.reveal(0, view.lastRow);
     const focus = this.followsCursor === "stop" ? view.draw(true, this.stop).focus : undefined;
     if (focus) {
       this.reveal(focus.top, focus.bottom);

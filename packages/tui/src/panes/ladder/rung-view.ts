@@ -5,9 +5,10 @@ import {
   type Processor,
   type Rung,
 } from "@mvi71/rack/inspect";
-import { fit, heading, type Line, slice, span, type Tone, wrap } from "../../widgets/index.js";
+import { clickable, fit, heading, type Line, slice, span, type Tone, wrap } from "../../widgets/index.js";
 import { boxBlock } from "./box.js";
-import { type Block, Canvas, type Stop } from "./canvas.js";
+import { type Block, Canvas, type Detail, type Stop } from "./canvas.js";
+import { compactBlock } from "./compact-box.js";
 import { contactBlock } from "./contact.js";
 import { series, type Stretchable } from "./wiring.js";
 
@@ -28,7 +29,11 @@ export function fileTitle({ number, name }: LadderFile): string {
 /** A rung laid out for one width. Drawing it reads the live values. */
 export class RungView {
   readonly height: number;
+  /** The last row that has anything but the rails. */
+  readonly lastRow: number;
   private readonly room: number;
+  /** The compact view has no blank row between rungs. */
+  private readonly hasGap: boolean;
   private readonly fileHeading: Line[];
   private readonly notes: Line[];
   private readonly block: Stretchable;
@@ -37,7 +42,7 @@ export class RungView {
     private readonly rung: Rung,
     private readonly processor: Processor,
     columns: number,
-    showsComments: boolean,
+    detail: Detail,
     marks: readonly string[],
   ) {
     const room = (this.room = columns - GUTTER - RAILS);
@@ -47,28 +52,35 @@ export class RungView {
     this.notes = [
       ...paragraph(marks.join("   "), "accent"),
       ...paragraph(rung.title, "strong"),
-      ...paragraph(showsComments ? rung.comment.replace(/(?<=.{70})\n(?=\S)/g, " ") : "", "warning"),
+      ...paragraph(detail === "comments" ? rung.comment.replace(/(?<=.{70})\n(?=\S)/g, " ") : "", "warning"),
       ...paragraph(rung.skippedText ? `NOT SIMULATED: ${rung.skippedText}` : "", "bad"),
     ];
     const blockOf = (instruction: Instruction): Block =>
       instruction.shape === "contact" || instruction.shape === "coil"
-        ? contactBlock(instruction, processor, showsComments)
-        : boxBlock(instruction, processor);
+        ? contactBlock(instruction, processor, detail)
+        : (detail === "compact" ? compactBlock : boxBlock)(instruction, processor);
     this.block = series(rung.elements, room, blockOf);
-    this.height = this.fileHeading.length + this.notes.length + this.block.height + 1;
+    this.hasGap = detail !== "compact";
+    this.lastRow = this.fileHeading.length + this.notes.length + this.block.height - 1;
+    this.height = this.lastRow + (this.hasGap ? 2 : 1);
   }
 
-  /** `cursor` is the place of the cursor if it is on this rung. */
-  draw(isCurrent: boolean, cursor: Stop | undefined): RungDrawing {
+  /**
+   * @param cursor The place of the cursor, if it is on this rung.
+   * @param onPick Hears a click on the rung, with the instruction or operand that it was on.
+   */
+  draw(isCurrent: boolean, cursor: Stop | undefined, onPick?: (stop?: Stop) => void): RungDrawing {
     const { block, room, notes, fileHeading, rung, processor } = this;
-    const canvas = new Canvas(cursor);
+    const canvas = new Canvas(cursor, onPick);
     block.draw(canvas, 0, 0, Math.max(room, block.width));
     const area = canvas.cursorArea;
     const pan = area ? Math.max(0, area.x + area.width - room) : 0;
+    const fault = processor.fault;
+    const hasFaulted = fault?.programFile === rung.programFile && fault.rung === rung.number;
     const railTone = processor.mode === "run" ? "good" : "dim";
     const number = span(
-      `${isCurrent ? ">" : " "}${String(rung.number).padStart(4, "0")}`,
-      isCurrent ? "selected" : "plain",
+      `${isCurrent ? ">" : hasFaulted ? "!" : " "}${String(rung.number).padStart(4, "0")}`,
+      isCurrent ? "selected" : hasFaulted ? "bad" : "plain",
     );
     const between = (line: Line, row?: number): Line => [
       ...fit(row === block.entry ? [number] : [], GUTTER),
@@ -76,16 +88,15 @@ export class RungView {
       ...fit(line, room),
       span(block.width > pan + room && row !== undefined ? "→" : row === block.exit ? "┤" : "│", railTone),
     ];
-    const fault = processor.fault;
-    const hasFaulted = fault?.programFile === rung.programFile && fault.rung === rung.number;
+    const gap = hasFaulted ? [span(` ! Major fault here: ${fault.cause}`, "bad")] : [];
     const above = fileHeading.length + notes.length;
     return {
       lines: [
         ...fileHeading,
         ...notes.map((line) => between([" ", ...line])),
         ...Array.from({ length: block.height }, (_, row) => between(slice(canvas.line(row), pan, room), row)),
-        between(hasFaulted ? [span(` ! Major fault here: ${fault.cause}`, "bad")] : []),
-      ],
+        ...(this.hasGap ? [between(gap)] : []),
+      ].map((line) => clickable(line, () => onPick?.())),
       focus: area && { top: above + area.y, bottom: above + area.y + area.height - 1, row: above + area.row },
     };
   }

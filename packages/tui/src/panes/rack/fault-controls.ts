@@ -1,8 +1,13 @@
 import { InputError, parseDuration, type Rack } from "@mvi71/rack";
 import { type FaultKind, type FaultPlace, type FaultRequest, FAULTS } from "@mvi71/rack/inspect";
 import type { Session } from "../../session/session.js";
-import { span, type Span } from "../../widgets/index.js";
-import type { Control } from "./control.js";
+import { type Choice, span } from "../../widgets/index.js";
+
+/** Starts or ends one fault at one place. */
+export interface FaultSwitch extends Choice {
+  readonly kind: FaultKind;
+  readonly isOn: boolean;
+}
 
 interface Question {
   readonly title: string;
@@ -43,22 +48,15 @@ function isActive(rack: Rack, kind: FaultKind, place: FaultPlace): boolean {
 }
 
 /** A switch for each of these faults at one place, unless faults are hidden. */
-export function faultControls(
+export function faultSwitches(
   session: Session,
-  group: string,
   kinds: readonly FaultKind[],
   place: FaultPlace,
-): Control[] {
-  return session.shows("faults") ? kinds.map((kind) => faultControl(session, group, kind, place)) : [];
+): FaultSwitch[] {
+  return session.shows("faults") ? kinds.map((kind) => faultSwitch(session, kind, place)) : [];
 }
 
-/** Names the active faults among these switches, for the row that opens them. */
-export function faultMark(switches: readonly Control[]): Span {
-  const active = switches.flatMap(({ activeFault }) => activeFault ?? []);
-  return span(active.length > 0 ? `[X] ${active.join(", ")}  ` : "", "bad");
-}
-
-function faultControl(session: Session, group: string, kind: FaultKind, place: FaultPlace): Control {
+function faultSwitch(session: Session, kind: FaultKind, place: FaultPlace): FaultSwitch {
   const { faults } = session.rack;
   const isOn = isActive(session.rack, kind, place);
   const start = (options: Partial<FaultRequest> = {}): void =>
@@ -76,16 +74,9 @@ function faultControl(session: Session, group: string, kind: FaultKind, place: F
     } else if (question) session.ask({ ...question, submit: (text) => start(question.read(text)) });
     else start();
   };
-  const { effect } = FAULTS[kind];
-  const label = place.rack === undefined ? kind : `${kind} ${place.rack.toString(8)}`;
-  return {
-    group,
-    line: [
-      span(`${isOn ? "[X]" : "[ ]"} ${label.padEnd(15)}`, isOn ? "bad" : "plain"),
-      span(effect, isOn ? "bad" : "dim"),
-    ],
-    activeFault: isOn ? kind : undefined,
-    verb: isOn ? "End fault" : "Start fault",
-    pick,
-  };
+  const { deed, effect } = FAULTS[kind];
+  const line = isOn
+    ? [span(" ON ", "badBadge"), ` End the ${kind} fault`, span(`  ${effect}`, "dim")]
+    : [deed.padEnd(29), span(kind, "dim")];
+  return { kind, isOn, line, pick };
 }

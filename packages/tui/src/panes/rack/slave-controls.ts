@@ -1,16 +1,8 @@
 import { formatDuration, parseDuration } from "@mvi71/rack";
-import {
-  describeSerial,
-  type FieldSlave,
-  type RackPort,
-  type SerialSettings,
-  SLAVE_FAULTS,
-  type SlaveSetup,
-} from "@mvi71/rack/inspect";
+import type { FieldSlave, SerialSettings, SlaveSetup } from "@mvi71/rack/inspect";
 import type { Session } from "../../session/session.js";
 import { type Choice, span } from "../../widgets/index.js";
-import type { Control } from "./control.js";
-import { faultControls, faultMark, wholeNumber } from "./fault-controls.js";
+import { wholeNumber } from "./fault-controls.js";
 
 const SETTINGS: { readonly [Key in keyof SerialSettings]: readonly [string, SerialSettings[Key][]] } = {
   protocol: ["Protocol", ["rtu", "ascii"]],
@@ -21,7 +13,7 @@ const SETTINGS: { readonly [Key in keyof SerialSettings]: readonly [string, Seri
 };
 const FOLLOWS = "as the module's port";
 
-function settingChoices(
+export function settingChoices(
   session: Session,
   slave: FieldSlave,
   change: (setup: Partial<SlaveSetup>) => void,
@@ -49,33 +41,4 @@ function settingChoices(
     ...(Object.keys(SETTINGS) as (keyof SerialSettings)[]).map(listed),
     typed("Reply delay", formatDuration(delayMs), (text) => ({ delayMs: parseDuration(text) })),
   ];
-}
-
-/** A slave's row. It opens the slave's settings and its own faults. */
-export function slaveControl(
-  session: Session,
-  group: string,
-  port: RackPort,
-  slave: FieldSlave,
-  module: string | undefined,
-): Control {
-  const { id, name, setup } = slave;
-  const place = { module, port: port.number, slave: id };
-  const change = (setup: Partial<SlaveSetup>): void => session.perform({ kind: "slave", ...place, setup });
-  const faults = faultControls(session, group, SLAVE_FAULTS, place);
-  const own = Object.entries(setup.serial).filter(([, value]) => value !== undefined);
-  const { settings } = port.device;
-  const serial = settings ? describeSerial({ ...settings, ...Object.fromEntries(own) }) : "";
-  const title = `Slave ${id}${name ? `, ${name}` : ""}`;
-  return {
-    group,
-    line: [
-      `${title}  `.padEnd(28),
-      faultMark(faults),
-      span(`address ${setup.address}`, setup.address === id ? "dim" : "warning"),
-      span(`  ${serial}`, own.length > 0 ? "warning" : "dim"),
-    ],
-    verb: "Settings and faults",
-    pick: () => session.offer(title, [...settingChoices(session, slave, change), ...faults]),
-  };
 }

@@ -1,10 +1,11 @@
-import { expect, test } from "vitest";
-import { openPane, rackWith } from "../../testing/open-rack.js";
+import { describe, expect, test } from "vitest";
+import { openPane, rackWith, USUAL } from "../../testing/open-rack.js";
 
 const listed = (rows) => rows().filter((row) => /^[> ] +\d+\.\d{4} /.test(row));
 
 test("frames and transfers show in plain words, with the bytes behind", () => {
-  const { text } = openPane("Traffic", rackWith(), {}, { columns: 160, rows: 50 });
+  const { text, press } = openPane("Traffic", rackWith(), {}, { columns: 160, rows: 50 });
+  press("enter");
   expect(text()).toContain("port1 sent: slave 5, read 4 holding registers at 700 [05 03 02 BC 00 04");
   expect(text()).toMatch(/BTR BT20:0 done: block -1 \(status\)/);
 });
@@ -12,7 +13,7 @@ test("frames and transfers show in plain words, with the bytes behind", () => {
 test("a filter keeps the lines with every phrase and without those marked !", () => {
   const { type, rows } = openPane("Traffic");
   type("fSLAVE 2, sent, !holding\r");
-  expect(new Set(listed(rows).map((row) => row.slice(12, 55)))).toEqual(
+  expect(new Set(listed(rows).map((row) => row.slice(14, 57)))).toEqual(
     new Set(["port1 sent: slave 2, read 8 discrete inputs"]),
   );
 });
@@ -31,7 +32,7 @@ test("an error outlasts a flood of good traffic", () => {
   rack.faults.start({ kind: "exception", slave: 5, code: 2, count: 1 });
   wait(60_000);
   expect(listed(rows).slice(-3).join("\n")).toMatch(
-    /fault started.*\n(.*\n)?.* ! port1 received: slave 5, .*exception 2/,
+    /fault started.*\n(.*\n)?.* ! ← port1 received: slave 5, .*exception 2/,
   );
 });
 
@@ -63,4 +64,51 @@ test("a broadcast awaits no reply, so its silence is no error", () => {
   type("fbroadcast\r");
   expect(text()).toContain("port1 sent: broadcast");
   expect(text()).not.toContain("no reply");
+});
+
+describe("the summary", () => {
+  const figuresOf = (rows, label) =>
+    rows()
+      .find((row) => row.includes(label))
+      .split(label)[1]
+      .replace("│", "")
+      .trim()
+      .split(/ {2,}/);
+
+  test("counts what the module counts, and times a slave's reply at its delay", () => {
+    const keys = {
+      modules: [{ port1: { slaves: [{ id: 5, name: "Tank", delay: "30ms" }, { id: 1 }, { id: 2 }] } }],
+    };
+    const { rows, rack } = openPane("Traffic", rackWith(keys), {}, USUAL);
+    const polls = rack.get("port1.polls:0");
+    rack.runUntil(() => rack.get("port1.polls:0") > polls, 1000);
+    expect(figuresOf(rows, "port1 slave 5 Tank")).toEqual([String(polls + 1), "0", "30.0", "30.0"]);
+    expect(rows().join()).toMatch(
+      /mcm BTR.*block 1 \(read data 0-59\).*mcm BTW.*block 1 \(write data 0-59\)/,
+    );
+  });
+
+  test.each([
+    ["silent", /^no reply at/],
+    ["bad-crc", /^bad checksum/],
+    ["wrong-address", /^the reply came from slave/],
+    ["wrong-function", /^the reply was for function/],
+    ["exception", /exception 4/],
+  ])("gives one %s fault as that slave's last error, and as no other's", (kind, error) => {
+    const { rows, rack, wait } = openPane("Traffic", rackWith(), {}, { columns: 160, rows: 30 });
+    rack.faults.start({ kind, slave: 5, count: 1, ...(kind === "exception" && { code: 4 }) });
+    wait(3000);
+    expect(figuresOf(rows, "Level transmitter")).toMatchObject({ 1: "1", 4: expect.stringMatching(error) });
+    expect(figuresOf(rows, "Pump drive")).toMatchObject({ 1: "0", length: 4 });
+  });
+
+  test("opens one slave's frames, where a request and a reply differ without colour, and comes back", () => {
+    const { press, rows, text } = openPane("Traffic");
+    press("down", "enter");
+    expect(new Set(listed(rows).map((row) => row.slice(11).replace(/,.*/, "")))).toEqual(
+      new Set([" → port1 sent: slave 1", "   ← port1 received: slave 1"]),
+    );
+    press("escape");
+    expect(text()).toContain("Slave or block");
+  });
 });
