@@ -1,10 +1,11 @@
-import { type Command, dataFunction, describeCommand } from "@mvi71/module";
+import { type Command, dataFunction, describeCommand, isBitTable } from "@mvi71/module";
 import { shortestDecimal } from "@mvi71/plc-sim";
 import type { Register } from "../hardware/field/datasheet-number.js";
 import type { FieldSlave } from "../hardware/field/field-slave.js";
 import { readNamedPoint } from "../hardware/field/named-point.js";
 import { fromRegisters } from "../hardware/field/register-types.js";
 import { registerRow } from "../hardware/rack/points/slave-points.js";
+import type { RackModule } from "../hardware/rack/rack-module.js";
 import type { RackPort } from "../hardware/rack/rack-port.js";
 import { pointsOfCommand, withUnit } from "./point-names.js";
 import { resultOf } from "./summary.js";
@@ -30,7 +31,7 @@ export interface Poll {
   readonly failures: number;
   /** The command and its result, in words. */
   describe(): string;
-  /** What the simulated slave holds at those addresses now. */
+  /** What the simulated slave holds at those addresses now, or else what the module last read there. */
   values(): PolledValue[];
 }
 
@@ -61,8 +62,21 @@ function valuesOf(port: RackPort, slave: FieldSlave, command: Command, first: Re
   return values.map((value) => ({ name: "", value: String(brief(value)) }));
 }
 
+/** What the module keeps of a read. That is all that is known of a device that is not simulated. */
+function storedValues(
+  { device: { database } }: RackModule,
+  command: Command,
+  { table }: Register,
+): PolledValue[] {
+  return Array.from({ length: Math.min(command.count, MOST_VALUES) }, (_, index) => {
+    const at = command.internalAddress + index;
+    const value = isBitTable(table) ? (database.read(at >> 4) >> (at & 15)) & 1 : database.read(at);
+    return { name: "", value: String(value) };
+  });
+}
+
 /** The commands that a port sends to one address. */
-export function pollsOf(port: RackPort, address: number): Poll[] {
+export function pollsOf(module: RackModule, port: RackPort, address: number): Poll[] {
   const { device, slaves } = port;
   const slave = slaves.all.find(({ id }) => id === address);
   return device.commands.flatMap((command, index): Poll[] => {
@@ -78,7 +92,12 @@ export function pollsOf(port: RackPort, address: number): Poll[] {
         error: device.commandError(index),
         failures: device.commandFailures(index),
         describe: () => `${describeCommand(command)}: ${resultOf(port, command, index)}`,
-        values: () => (slave && first ? valuesOf(port, slave, command, first) : []),
+        values() {
+          if (!first) return [];
+          if (slave) return valuesOf(port, slave, command, first);
+          const wasRead = kind.action === "read" && device.commandSuccesses(index) > 0;
+          return wasRead ? storedValues(module, command, first) : [];
+        },
       },
     ];
   });

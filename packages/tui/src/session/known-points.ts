@@ -1,5 +1,6 @@
 import type { Rack } from "@mvi71/rack";
 import {
+  type Address,
   addressNames,
   isDirect,
   LED_NAMES,
@@ -17,6 +18,13 @@ export interface KnownPoint {
 
 const ofPrograms = new WeakMap<Program, readonly KnownPoint[]>();
 
+/** A symbol that stands alone for an address, or else nothing. A timer's bit keeps its ending, as in `DELAY/DN`. */
+export function wholeSymbol(program: Program, address: Address): string {
+  const { symbol } = addressNames(program, address);
+  if (symbol === "" || program.symbolAt(address)) return symbol;
+  return symbol + (/[./]\w+(\[\d+\])?$/.exec(program.spell(address))?.[0] ?? "");
+}
+
 /** Every address that has a symbol, and every other that the ladder names. */
 function programPoints(program: Program): readonly KnownPoint[] {
   if (!ofPrograms.has(program)) {
@@ -29,7 +37,8 @@ function programPoints(program: Program): readonly KnownPoint[] {
       if (!address || !isDirect(address)) continue;
       const plain = { ...address, indexed: false };
       const point = program.spell(plain);
-      if (!byPoint.has(point)) byPoint.set(point, { point, ...addressNames(program, plain) });
+      if (!byPoint.has(point))
+        byPoint.set(point, { point, ...addressNames(program, plain), symbol: wholeSymbol(program, plain) });
     }
     ofPrograms.set(program, [...byPoint.values()]);
   }
@@ -57,12 +66,12 @@ function modulePoints({ pointPrefix: prefix, ports }: RackModule): KnownPoint[] 
 }
 
 /** The points of the slaves' register maps, and the first register of each command. */
-function slavePoints({ ports }: RackModule): KnownPoint[] {
-  return ports.flatMap((port) =>
+function slavePoints(module: RackModule): KnownPoint[] {
+  return module.ports.flatMap((port) =>
     port.slaves.all.flatMap((slave) => {
       const device = slave.name ?? `Slave ${slave.id}`;
       const named = slave.points.filter(({ name }) => name !== "").map(({ name }) => `.${name}`);
-      const polled = pollsOf(port, slave.id).flatMap(({ first }) =>
+      const polled = pollsOf(module, port, slave.id).flatMap(({ first }) =>
         first ? `.${first.table}:${first.address}` : [],
       );
       return [...new Set([...named, ...polled])].map((tail) =>

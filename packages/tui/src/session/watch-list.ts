@@ -10,6 +10,7 @@ import {
   type Subscription,
   switchMap,
 } from "rxjs";
+import { wholeSymbol } from "./known-points.js";
 import { LONGEST_TREND_MS, Trend } from "./trend.js";
 
 const MOST_WATCHED = 8;
@@ -35,7 +36,8 @@ export class Watch {
   findIn(rack: Rack): void {
     const { program } = rack.plan;
     const address = program.findAddress(this.name);
-    if (address) ({ symbol: this.symbol, description: this.description } = addressNames(program, address));
+    this.symbol = address ? wholeSymbol(program, address) : "";
+    this.description = address ? addressNames(program, address).description : "";
     if (inputErrorOf(() => (this.point = rack.point(this.name)))) this.point = undefined;
   }
 

@@ -34,7 +34,12 @@ interface DebugViewProps {
   readonly onRows: (rows: number) => void;
 }
 
-function welcome(columns: number, offersLesson: boolean, press: (key: Key) => void): Line[] {
+function welcome(
+  session: Session,
+  columns: number,
+  offersLesson: boolean,
+  press: (key: Key) => void,
+): Line[] {
   const step = (key: Key, text: string): Line =>
     clickable(["  ", span(` ${keyName(key)} `.padEnd(5), "accentBadge"), ` ${text}`], () => press(key));
   const about = (text: string): Line[] => paragraph(text, columns - 1).map((line) => [" ", ...line]);
@@ -47,8 +52,8 @@ function welcome(columns: number, offersLesson: boolean, press: (key: Key) => vo
     ...about("This terminal is on the module's Configuration/Debug port."),
     [],
     step("?", "Open the module's menu"),
-    step("tab", "See the ladder, data and traffic"),
-    step("f6", "Open the rack, and break something"),
+    step("tab", "See the ladder and its data"),
+    ...(session.shows("faults") ? [step("f6", "Open the rack, and break something")] : []),
     step("f1", "List every key"),
     ...(offersLesson ? [[], step(LESSON_KEY, "New here? Start the lesson")] : []),
   ];
@@ -74,7 +79,9 @@ export function DebugView({ session, room, scrollback, offersLesson, onRows }: D
         [],
         ...paragraph('This rack has no MVI71 module. Add one to "modules" in the rack file.', size.columns),
       ];
-    return scrollback.isBlank ? welcome(size.columns, offersLesson, press) : terminalLines(scrollback, size);
+    return scrollback.isBlank
+      ? welcome(session, size.columns, offersLesson, press)
+      : terminalLines(scrollback, size);
   };
   if (room.columns < TERMINAL_COLUMNS + 2 + LEAST_PICTURE_COLUMNS)
     return (

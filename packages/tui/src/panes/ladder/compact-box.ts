@@ -2,7 +2,7 @@ import type { Instruction, Operand, Processor } from "@mvi71/rack/inspect";
 import { clip, fit, inTone, type Line, span, widthOf } from "../../widgets/index.js";
 import { statusBits, valueText } from "./box.js";
 import type { Block } from "./canvas.js";
-import { namesOf } from "./operand-names.js";
+import { namesOf, shortName } from "./operand-names.js";
 
 const WIDEST_OPERAND = 28;
 /** A value that is longer than this is cut, and marked so. */
@@ -27,7 +27,7 @@ function columnOf(operand: Operand, instruction: Instruction, processor: Process
   if (expression) return column([text], VALUE_COLUMNS.float, live);
   if (!address) return column([], text.length, () => [text]);
   const { place, symbol } = namesOf(operand, processor);
-  const name = [symbol ? span(symbol, "accent") : place];
+  const name = shortName(operand, processor);
   if (isFile) return column(symbol ? name : [], place.length, () => [place]);
   if (address.kind !== "structure") return column(name, VALUE_COLUMNS[address.kind], live);
   const done = statusBits(instruction).find((bit) => bit.name === "DN")?.address;

@@ -2,7 +2,7 @@ import { does, type Instruction, markOf, type Processor } from "@mvi71/rack/insp
 import { clip, inTone, type Line, span, widthOf, wrap } from "../../widgets/index.js";
 import { isIoBit } from "../point-actions.js";
 import type { Block, Detail } from "./canvas.js";
-import { namesOf } from "./operand-names.js";
+import { namesOf, shortName } from "./operand-names.js";
 
 const DESCRIPTION_COLUMNS = 14;
 const MOST_DESCRIPTION_ROWS = 3;
@@ -26,8 +26,8 @@ export function contactBlock(instruction: Instruction, processor: Processor, det
       span("…", "dim"),
     ]);
   const names = [...(symbol ? [[span(symbol, "accent")]] : []), [place]];
-  const labels = (detail === "compact" ? names.slice(0, 1) : [...described, ...names]).map((line) =>
-    clip(line, WIDEST_LABEL),
+  const labels = (detail === "compact" ? [shortName(operand, processor)] : [...described, ...names]).map(
+    (line) => clip(line, WIDEST_LABEL),
   );
   const width = Math.max(glyph.length + 2 * LEAD, ...labels.map((line) => widthOf(line) + 2));
   const wire = labels.length;

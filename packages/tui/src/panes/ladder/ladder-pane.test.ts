@@ -52,6 +52,12 @@ describe("drawing", () => {
     );
   });
 
+  test("in the compact view, a bit of a control block is told from the block's other bits", () => {
+    const { type, text } = openPane("Ladder");
+    type("z");
+    expect(text()).toMatch(/MCM_BTR\/EN +MCM_BTW\/EN/);
+  });
+
   test("S puts Data beside the ladder in a wide window, and a click moves the keys between them", () => {
     const { type, text, click, screen, resize } = openPane("Ladder", rackWith(), {}, USUAL);
     type("s");

@@ -6,6 +6,8 @@ import {
   type Operand,
   type Processor,
 } from "@mvi71/rack/inspect";
+import { wholeSymbol } from "../../session/known-points.js";
+import { type Line, span } from "../../widgets/index.js";
 
 /** An operand that is written as an address, and not as a symbol, is shown as it stands. */
 const WRITTEN_AS_ADDRESS = /:|^#?B\d+\//i;
@@ -20,6 +22,12 @@ export function namesOf(operand: Operand | undefined, { program }: Processor): O
   if (!address) return { place: operand?.text ?? "", symbol: "", description: "" };
   const place = WRITTEN_AS_ADDRESS.test(operand.text) ? operand.text : program.spell(address);
   return { place, ...addressNames(program, address) };
+}
+
+/** The one name that the compact view has room for: the symbol, or else the address. */
+export function shortName(operand: Operand | undefined, processor: Processor): Line {
+  const symbol = operand?.address ? wholeSymbol(processor.program, operand.address) : "";
+  return [symbol ? span(symbol, "accent") : namesOf(operand, processor).place];
 }
 
 /** The value that an operand stands for, where one fixed address holds it. */

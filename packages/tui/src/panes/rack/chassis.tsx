@@ -83,15 +83,15 @@ function backplaneLines(part: BackplanePart, selection: Selection, { columns }: 
     selection,
   );
   const { flows } = part;
-  const isOut: Flow = { state: isStruck(part) ? "failing" : "moving", rate: "" };
-  const middle = flows
-    ? [
-        caption("BTR", flows.BTR, " reads"),
-        arrow(flows.BTR, "◄", " "),
-        arrow(flows.BTW, " ", "►"),
-        caption("BTW", flows.BTW, " writes"),
-      ]
-    : [["side-"], arrow(isOut, "◄", "►"), ["connect"], []];
+  const middle =
+    "BTR" in flows
+      ? [
+          caption("BTR", flows.BTR, " reads"),
+          arrow(flows.BTR, "◄", " "),
+          arrow(flows.BTW, " ", "►"),
+          caption("BTW", flows.BTW, " writes"),
+        ]
+      : [["side-"], arrow(flows.both, "◄", "►"), ["connect"], []];
   const badge = faultBadge(part);
   const foot = badge.length === 0 || widthOf(badge) <= columns ? badge : [span(" FAULT ", "badBadge")];
   return [title, ...middle, foot].map((line) =>

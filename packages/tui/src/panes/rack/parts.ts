@@ -21,8 +21,8 @@ export interface Flow {
 const FAILING: Flow = { state: "failing", rate: "fail" };
 
 export interface BackplanePart extends Part {
-  /** Undefined for a module on side-connect, which needs no transfers. */
-  readonly flows: { readonly BTR: Flow; readonly BTW: Flow } | undefined;
+  /** A module on side-connect needs no transfers, and has one flow for both directions. */
+  readonly flows: { readonly BTR: Flow; readonly BTW: Flow } | { readonly both: Flow };
 }
 
 /** All that the picture shows: the chassis with the module in view, that module's ports, and the other I/O. */
@@ -117,6 +117,11 @@ function backplanePart(session: Session, name: string | undefined): BackplanePar
   // A transfer that never gets to move has no event until it times out, so the fault itself breaks the arrow.
   const struck = (flow: Flow, kind: string): Flow =>
     faults.some((fault) => fault.isOn && [kind, "backplane"].includes(fault.kind)) ? FAILING : flow;
+  const isExchanging =
+    session.shows("traffic") && session.rack.processor.mode === "run" && device?.state === "running";
+  const both: Flow = faults.some(({ isOn }) => isOn)
+    ? FAILING
+    : { state: isExchanging ? "moving" : "quiet", rate: "" };
   const purpose =
     file === undefined
       ? "The ladder's BTR reads a block of 64 words from the module, and its BTW writes one."
@@ -124,7 +129,7 @@ function backplanePart(session: Session, name: string | undefined): BackplanePar
   return {
     id: "backplane",
     title: "Backplane",
-    flows: file === undefined ? { BTR: struck(flows.BTR, "btr"), BTW: struck(flows.BTW, "btw") } : undefined,
+    flows: file === undefined ? { BTR: struck(flows.BTR, "btr"), BTW: struck(flows.BTW, "btw") } : { both },
     trouble: trouble ?? (failures > 0 ? `${counted(failures, "failure")} in a row` : undefined),
     faults,
     describe: () => [purpose, ...texts],

@@ -1,7 +1,17 @@
 import { Box } from "ink";
 import { Fragment, type ReactElement } from "react";
 import type { Session } from "../../session/session.js";
-import { Bar, clickable, Drawing, type Line, type Size, span, spread } from "../../widgets/index.js";
+import {
+  Bar,
+  clickable,
+  Drawing,
+  type Line,
+  Lines,
+  type Size,
+  span,
+  spread,
+  wrap,
+} from "../../widgets/index.js";
 import { Chassis, CHASSIS_ROWS } from "./chassis.js";
 import { borderTone, hasFault, isStruck, nameOf, type Selection, stateMark, troubleLine } from "./marks.js";
 import type { ListedPart, Part } from "./part.js";
@@ -11,6 +21,7 @@ import { SLAVE_FORMS, type SlaveForm, slaveRows, SlaveView } from "./slave-view.
 
 export const LEAST_PICTURE_COLUMNS = 37;
 const WIDE_COLUMNS = 60;
+const HIDDEN = "The transfers, the ports and the slaves cannot be seen from here, as on site.";
 
 interface PictureProps {
   readonly session: Session;
@@ -130,6 +141,7 @@ export function Picture({ session, parts, room, selection }: PictureProps): Reac
       {shown.map(({ part, element }) => (
         <Fragment key={part.id}>{element}</Fragment>
       ))}
+      {!session.shows("diagnosis") && <Lines lines={wrap(HIDDEN, room.columns, "dim")} />}
       {shown.length < entries.length && (
         <Bar
           left={[span(isTroubleHidden ? "× trouble out of view" : "", "bad")]}
@@ -145,7 +157,7 @@ export function Strip({ session, parts, selection }: Omit<PictureProps, "room">)
   const { processor, backplane, module, ports } = parts;
   const mark = (part: Part, isWorking: boolean, name: string): Line =>
     clickable([...stateMark(part, isWorking), name, " "], () => selection.onPick(part.id));
-  const isMoving = backplane.flows?.BTR.state !== "quiet";
+  const isMoving = Object.values(backplane.flows).some(({ state }) => state === "moving");
   const link = isStruck(backplane) ? span("◄×►", "bad") : isMoving ? span("◄═►", "good") : span("◄─►", "dim");
   const struck = allParts(parts).find(isStruck);
   return (

@@ -77,7 +77,7 @@ function slavePart(
   const { device, number } = port;
   const slave = port.slaves.all.find(({ id }) => id === address);
   const place = { module: name, port: number, slave: address };
-  const polls = pollsOf(port, address);
+  const polls = pollsOf(module, port, address);
   const error = polls.find((poll) => poll.error !== 0)?.error;
   const tally = session.traffic.tallies.ofSlave(module.name, number, address);
   const isRunning = device.state === "running";
@@ -103,7 +103,7 @@ function slavePart(
     trouble: isRunning ? failure : undefined,
     faults: slave ? faultSwitches(session, SLAVE_FAULTS, place) : [],
     describe: () => [
-      ...(slave ? deviceAlarms(slave) : ["No simulated slave has this address."]),
+      ...(slave ? deviceAlarms(slave) : ["It is not a simulated slave."]),
       ...(polls.length === 0 ? ["No command asks it for anything."] : []),
       ...polls.map((poll) => `Command ${poll.index}, ${poll.describe()}.`),
     ],

@@ -39,7 +39,17 @@ describe("the picture", () => {
   test("the poll time is the command's interval, where it has one", () => {
     const { text, wait } = openPane("Debug", rackWith({ data: { "N11:2": 2 } }), {}, USUAL);
     wait(6000);
-    expect(text()).toMatch(/● 5 .* poll 2\.[01]s/);
+    expect(text()).toMatch(/● Slave 5 .* poll 2\.[01]s/);
+  });
+
+  test("a slave that is not simulated shows what the module read from it", () => {
+    const rack = new Rack(new RackLoader().load(join(ROOT, "examples/two-modules/rack.yaml")));
+    const { text, press, wait } = openPane("Debug", rack, {}, USUAL);
+    // East's port 1 polls West's port 2, whose register 0 is its db:0.
+    rack.set("port1.slave5.holding:700", 4321);
+    wait(1000);
+    press("ctrl+o");
+    expect(text()).toMatch(/● Slave 1 .*\n.*holding:0 +4321 /);
   });
 
   test("a failure shows at its own part and at no other, in the picture and in the strip", () => {

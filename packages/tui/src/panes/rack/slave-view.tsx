@@ -61,7 +61,9 @@ function figures({ periodMs, errors }: SlavePart, isWide: boolean): Line {
 /** A slave on its port's cable, with its live values, its poll time and its error count. */
 export function SlaveView({ slave, form, isLast, isWide, selection }: SlaveViewProps): ReactElement {
   const pick = (): void => selection.onPick(slave.id);
-  const label = [span(String(slave.address), "strong"), ` ${slave.name}`];
+  const label = slave.name
+    ? [span(String(slave.address), "strong"), ` ${slave.name}`]
+    : [span(slave.title, "strong")];
   const name = [...stateMark(slave, slave.isAnswering), " ", ...nameOf(slave, label, selection)];
   const height = slaveRows(slave, form);
   const tap = form === "card" ? 1 : 0;
