@@ -16,7 +16,14 @@ export {
   TRANSFER_WORD,
 } from "./data-table/file-types.js";
 export type { FileLayout } from "./data-table/layout.js";
-export { GROUPS_PER_RACK, RACK_COUNT, STATUS } from "./data-table/status-file.js";
+export {
+  GROUPS_PER_RACK,
+  MODE_BIT,
+  RACK_COUNT,
+  RACK_STATUS,
+  SETTING_WORDS,
+  STATUS,
+} from "./data-table/status-file.js";
 export { MAX_STRING_LENGTH, shortestDecimal } from "./data-table/values.js";
 export { AddressError } from "./data-table/parse-address.js";
 export type { WarningCode } from "./diagnostics.js";
@@ -57,6 +64,7 @@ export {
   type RungElement,
 } from "./ladder/model.js";
 export { instructionText, rungText } from "./ladder/rung-text.js";
+export { instructionKey } from "./ladder/instruction-key.js";
 export type { BlockTransfer } from "./runtime/block-transfer.js";
 export { Processor, type ProcessorMode } from "./processor/processor.js";
 export type { Use } from "./program/cross-reference.js";

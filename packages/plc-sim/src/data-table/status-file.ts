@@ -46,3 +46,25 @@ export const DEFAULT_WATCHDOG_MS = 500;
 export const DEFAULT_MAIN_PROGRAM = 2;
 export const MAIN_PROGRAM_COUNT = 16;
 export const WORDS_PER_MAIN_PROGRAM = 3;
+
+/** The bit of S:26 that faults the processor at power-up in Run. */
+export const START_UP_PROTECTION = 1 << 1;
+
+/** The words that name the main programs. */
+export const MAIN_PROGRAM_WORDS = Array.from(
+  { length: MAIN_PROGRAM_COUNT },
+  (_, index) => STATUS.MAIN_PROGRAMS + index * WORDS_PER_MAIN_PROGRAM,
+);
+
+/** The words that tell the processor what to do, and that it never changes itself. */
+export const SETTING_WORDS: readonly number[] = [
+  STATUS.IO_STATUS_FILE,
+  STATUS.USER_CONTROL,
+  STATUS.WATCHDOG_MS,
+  STATUS.FAULT_ROUTINE,
+  STATUS.STI_PERIOD_MS,
+  STATUS.STI_FILE,
+  STATUS.MAIN_PROGRAM_INHIBIT,
+  ...RACK_STATUS.map(({ control }) => control),
+  ...MAIN_PROGRAM_WORDS,
+];

@@ -1,8 +1,12 @@
 import type { Emitter } from "../compiler/emitter.js";
 import { binary, converted, unary } from "../ladder/expressions.js";
 import type { Expression, Operand } from "../ladder/model.js";
+import type { Encoder } from "../symbolic/encoder.js";
+import * as numbers from "../symbolic/numbers.js";
+import { add, less } from "../terms/integers.js";
+import { choose } from "../terms/logic.js";
 import { MICROS, outputBox, type InstructionDefinition } from "./definition.js";
-import { storing } from "./effects.js";
+import { storing, WHOLE_WORD } from "./effects.js";
 import { destination, expression, source, wordSource } from "./operand-specs.js";
 
 /** A step of an expression overflows as a word does, but these instructions give a float the whole result. */
@@ -16,6 +20,7 @@ function twoSources(mnemonic: string, title: string, operator: string, spec = so
     micros: spec === source ? MICROS.MULTIPLY : MICROS.ADD,
     effects: (a, b, to) => storing(to, binary(widened(a, to), operator, b)),
     whenTrue: (emit) => emit.store(2, emit.binary(operator, emit.value(0), emit.value(1))),
+    meaning: (on) => on.store(2, numbers.binary(operator, on.value(0), on.value(1))),
   });
 }
 
@@ -29,7 +34,14 @@ function addOrSubtract(mnemonic: string, title: string, operator: "+" | "-"): In
     const sum = emit.binary(operator, { ...a, code: `(x=${a.code})` }, b);
     return emit.store(2, sum, operator === "+" ? unsigned : `(${unsigned})&131071`);
   };
-  return { ...twoSources(mnemonic, title, operator), micros: MICROS.ADD, whenTrue };
+  const meaning = (on: Encoder): void => {
+    const [a, b] = [on.value(0), on.value(1)];
+    const result = numbers.binary(operator, a, b);
+    if (result.range !== "integer" || on.address(2).kind === "float") return on.store(2, result);
+    const [x, y] = [a, b].map(({ term }) => add(term, choose(less(term, 0), WHOLE_WORD + 1, 0)));
+    on.store(2, result, operator === "+" ? less(WHOLE_WORD, add(x!, y!)) : less(x!, y!));
+  };
+  return { ...twoSources(mnemonic, title, operator), micros: MICROS.ADD, whenTrue, meaning };
 }
 
 function oneSource(
@@ -43,6 +55,7 @@ function oneSource(
     micros: MICROS.MULTIPLY,
     effects: (from, to) => storing(to, unary(operator, widened(from, to))),
     whenTrue: (emit) => emit.store(1, emit.unary(operator, emit.value(0))),
+    meaning: (on) => on.store(1, numbers.unary(operator, on.value(0))),
   });
 }
 
@@ -52,6 +65,7 @@ export const ARITHMETIC_INSTRUCTIONS: readonly InstructionDefinition[] = [
     micros: 2 * MICROS.MULTIPLY,
     effects: (to, { expression }) => storing(to, expression!),
     whenTrue: (emit) => emit.compute(0, 1),
+    meaning: (on) => on.compute(0, 1),
   }),
   addOrSubtract("ADD", "Add", "+"),
   addOrSubtract("SUB", "Subtract", "-"),

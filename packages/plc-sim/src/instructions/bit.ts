@@ -1,4 +1,6 @@
 import { writeBit } from "../data-table/values.js";
+import { and, not } from "../terms/logic.js";
+import { FALSE, TRUE } from "../terms/term.js";
 import { MICROS, coil, contact, outputBox, type InstructionDefinition } from "./definition.js";
 import { bit, integer, word, type SettingSpec } from "./operand-specs.js";
 
@@ -14,6 +16,15 @@ function oneShotBox(mnemonic: string, title: string, firesOn: 0 | 1): Instructio
     prescan(words, at, operands) {
       writeBit(words, at(0), firesOn);
       writeBit(words, at(2) + operands[1]!.value!, 0);
+    },
+    meaning(on) {
+      const fires = firesOn === 1 ? and(on.power, not(on.bit(0))) : and(not(on.power), on.bit(0));
+      on.at(2, (at) => on.table.setBits(at, 1 << on.setting(1), fires));
+      on.writeBit(0, on.power);
+    },
+    prescanMeaning(on) {
+      on.writeBit(0, firesOn === 1 ? TRUE : FALSE);
+      on.at(2, (at) => on.table.setBits(at, 1 << on.setting(1), FALSE));
     },
   });
 }
@@ -35,6 +46,7 @@ function immediateIo(mnemonic: string, title: string): InstructionDefinition {
     micros: MICROS.FILE,
     effects: () => ({ kind: "other" }),
     whenTrue: () => "",
+    meaning: () => {},
   });
 }
 
@@ -45,6 +57,7 @@ export const BIT_INSTRUCTIONS: readonly InstructionDefinition[] = [
     mark: "",
     effects: () => ({ kind: "contact", closedBy: 1 }),
     test: (emit) => `w[${emit.at(0)}]>>${emit.bitNumber(0)}`,
+    meaning: (on) => on.pass(on.bit(0)),
   }),
   contact("XIO", "Examine If Open", {
     operands: [bit("Bit", "read")],
@@ -52,6 +65,7 @@ export const BIT_INSTRUCTIONS: readonly InstructionDefinition[] = [
     mark: "/",
     effects: () => ({ kind: "contact", closedBy: 0 }),
     test: (emit) => `~w[${emit.at(0)}]>>${emit.bitNumber(0)}`,
+    meaning: (on) => on.pass(not(on.bit(0))),
   }),
   coil("OTE", "Output Energize", {
     operands: [bit("Bit", "write")],
@@ -60,6 +74,8 @@ export const BIT_INSTRUCTIONS: readonly InstructionDefinition[] = [
     effects: () => ({ kind: "coil" }),
     everyScan: (emit) => emit.writeBit(0, emit.rung),
     prescan: (words, at) => writeBit(words, at(0), 0),
+    meaning: (on) => on.writeBit(0, on.power),
+    prescanMeaning: (on) => on.writeBit(0, FALSE),
   }),
   coil("OTL", "Output Latch", {
     operands: [bit("Bit", "write")],
@@ -68,6 +84,7 @@ export const BIT_INSTRUCTIONS: readonly InstructionDefinition[] = [
     effects: () => ({ kind: "latch", state: 1 }),
     whenTrue: (emit) => emit.writeBit(0, "1"),
     branchFree: (emit) => `w[${emit.at(0)}]|=${emit.rung}<<${emit.bitNumber(0)};`,
+    meaning: (on) => on.writeBit(0, TRUE),
   }),
   coil("OTU", "Output Unlatch", {
     operands: [bit("Bit", "write")],
@@ -76,6 +93,7 @@ export const BIT_INSTRUCTIONS: readonly InstructionDefinition[] = [
     effects: () => ({ kind: "latch", state: 0 }),
     whenTrue: (emit) => emit.writeBit(0, "0"),
     branchFree: (emit) => `w[${emit.at(0)}]&=~(${emit.rung}<<${emit.bitNumber(0)});`,
+    meaning: (on) => on.writeBit(0, FALSE),
   }),
   contact("ONS", "One Shot", {
     operands: [bit("Storage Bit", "read-write")],
@@ -83,6 +101,12 @@ export const BIT_INSTRUCTIONS: readonly InstructionDefinition[] = [
     effects: () => ({ kind: "one-shot" }),
     everyScan: (emit) => `t=${emit.bit(0)};${emit.writeBit(0, emit.rung)}${emit.rung}&=~t;`,
     prescan: (words, at) => writeBit(words, at(0), 1),
+    meaning(on) {
+      const wasOn = on.bit(0);
+      on.writeBit(0, on.power);
+      on.pass(not(wasOn));
+    },
+    prescanMeaning: (on) => on.writeBit(0, TRUE),
   }),
   oneShotBox("OSR", "One Shot Rising", 1),
   oneShotBox("OSF", "One Shot Falling", 0),

@@ -9,6 +9,7 @@ import {
   storeSetup,
   type TransferSetup,
 } from "../runtime/transfer-control-block.js";
+import { encodeTransfer } from "../symbolic/request-terms.js";
 import { MICROS, outputBox, prescanBits, type InstructionDefinition } from "./definition.js";
 import { type ControlBits, minorFaultBit, wholeWords } from "./effects.js";
 import { controlBlock, file, integer, stored, type SettingSpec } from "./operand-specs.js";
@@ -102,7 +103,8 @@ function blockTransfer(
       const release = `if(!${emit.rung}&&m.transfers.isBusy[${control}]===0)w[${control}]&=${~EN};`;
       return `if(w[${control}]&${EN}){${release}}else if(${emit.rung}){${start}}`;
     },
-    prescan: prescanBits(CONTROL_BLOCK, EN | ST | DN | ER | EW | NR),
+    meaning: (on) => encodeTransfer(on, CONTROL_BLOCK, DATA_FILE, direction),
+    ...prescanBits(CONTROL_BLOCK, EN | ST | DN | ER | EW | NR),
     load(words, layout, operands) {
       const [control, data] = [operands[CONTROL_BLOCK]!.address!, operands[DATA_FILE]!.address!];
       if (!isDirect(control)) return;

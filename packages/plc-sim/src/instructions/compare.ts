@@ -1,5 +1,9 @@
 import type { Emitter } from "../compiler/emitter.js";
 import { binary } from "../ladder/expressions.js";
+import type { Encoder } from "../symbolic/encoder.js";
+import { compare } from "../symbolic/numbers.js";
+import { bitAnd } from "../terms/integers.js";
+import { and, choose, or, same } from "../terms/logic.js";
 import { MICROS, inputBox, type InstructionDefinition } from "./definition.js";
 import { OVERFLOW_BITS, throughMask } from "./effects.js";
 import { expression, source, word, wordSource } from "./operand-specs.js";
@@ -10,6 +14,7 @@ function comparison(mnemonic: string, title: string, operator: string): Instruct
     micros: MICROS.WORD,
     effects: (a, b) => ({ kind: "compare", test: binary(a, operator, b) }),
     test: (emit) => emit.binary(operator, emit.value(0), emit.value(1)).code,
+    meaning: (on) => on.pass(compare(operator, on.value(0), on.value(1))),
   });
 }
 
@@ -21,6 +26,11 @@ function isWithinLimits(low: number, test: number, high: number): number {
 /** Compares the first operand with the third, in the bits that the second has set. */
 export function equalThroughMask(emit: Emitter): string {
   return `(((${emit.word(0)}^${emit.word(2)})&${emit.word(1)})===0|0)`;
+}
+
+export function passThroughMask(on: Encoder): void {
+  const [a, b, mask] = [on.word(0), on.word(2), on.word(1)];
+  on.pass(same(bitAnd(a, mask), bitAnd(b, mask)));
 }
 
 export const COMPARE_INSTRUCTIONS: readonly InstructionDefinition[] = [
@@ -39,6 +49,11 @@ export const COMPARE_INSTRUCTIONS: readonly InstructionDefinition[] = [
       return { kind: "compare", test: binary(binary(above, "AND", below), "OR", outside) };
     },
     test: (emit) => emit.pure(isWithinLimits, emit.value(0).code, emit.value(1).code, emit.value(2).code),
+    meaning(on) {
+      const [low, test, high] = [on.value(0), on.value(1), on.value(2)];
+      const [above, below] = [compare(">=", test, low), compare("<=", test, high)];
+      on.pass(choose(compare("<=", low, high), and(above, below), or(above, below)));
+    },
   }),
   inputBox("MEQ", "Masked Equal", {
     operands: [wordSource(), wordSource("Mask"), wordSource("Compare")],
@@ -49,6 +64,7 @@ export const COMPARE_INSTRUCTIONS: readonly InstructionDefinition[] = [
       bits: throughMask(mask, 0, 2),
     }),
     test: equalThroughMask,
+    meaning: passThroughMask,
   }),
   inputBox("CMP", "Compare", {
     operands: [expression()],
@@ -56,6 +72,7 @@ export const COMPARE_INSTRUCTIONS: readonly InstructionDefinition[] = [
     effects: ({ expression }) => ({ kind: "compare", test: expression, status: OVERFLOW_BITS }),
     // On a false rung it is not worked out, so it cannot overflow.
     test: (emit) => `(${emit.rung}&&${emit.holds(0)})`,
+    meaning: (on) => on.pass(on.holds(0)),
   }),
   inputBox("DTR", "Data Transition", {
     operands: [wordSource(), wordSource("Mask"), word("Reference", "read-write")],

@@ -1,6 +1,8 @@
 import type { Emitter } from "../compiler/emitter.js";
 import type { Layout } from "../data-table/layout.js";
 import type { Operand, Shape } from "../ladder/model.js";
+import type { Encoder } from "../symbolic/encoder.js";
+import { FALSE, TRUE } from "../terms/term.js";
 import type { Effects } from "./effects.js";
 import type { OperandSpec } from "./operand-specs.js";
 
@@ -30,10 +32,17 @@ export interface InstructionDefinition {
   everyScan?(emit: Emitter): string;
   /** What it does on entering Run. `at` gives an operand's bit position: its word's offset times 16, plus its bit. */
   prescan?(words: Int16Array, at: (operand: number) => number, operands: readonly Operand[]): void;
+  /**
+   * The same behaviour as terms, for the search. It is asked when the JavaScript would run. A seeded property test holds
+   * the two together. Without it, the instruction is an unknown function of what it reads.
+   */
+  meaning?(on: Encoder): void;
+  prescanMeaning?(on: Encoder): void;
   /** What it stores in the data table at load, beyond its stored operands. */
   load?(words: Int16Array, layout: Layout, operands: readonly Operand[]): void;
 }
 
+type Prescan = Required<Pick<InstructionDefinition, "prescan" | "prescanMeaning">>;
 type Parts = Omit<InstructionDefinition, "mnemonic" | "title" | "shape">;
 
 /** Gives the builder of the instructions that are drawn in one shape. */
@@ -47,9 +56,13 @@ export const inputBox = drawnAs("input");
 export const outputBox = drawnAs("output");
 
 /** A prescan that clears and sets status bits in the word that an operand names. */
-export function prescanBits(operand: number, clear: number, set = 0): InstructionDefinition["prescan"] {
-  return (words, at) => {
-    const word = at(operand) >> 4;
-    words[word] = (words[word]! & ~clear) | set;
+export function prescanBits(operand: number, clear: number, set = 0): Prescan {
+  return {
+    prescan(words, at) {
+      const word = at(operand) >> 4;
+      words[word] = (words[word]! & ~clear) | set;
+    },
+    prescanMeaning: (on) =>
+      on.at(operand, (at) => on.table.writeBits(at, clear | set, (bit) => ((set >> bit) & 1 ? TRUE : FALSE))),
   };
 }

@@ -1,6 +1,7 @@
 import { MESSAGE, MESSAGE_WORD, TRANSFER } from "../data-table/file-types.js";
 import type { Address } from "../data-table/address.js";
 import type { MessageBits } from "../runtime/messages.js";
+import { encodeMessage } from "../symbolic/request-terms.js";
 import { MICROS, outputBox, prescanBits, type InstructionDefinition } from "./definition.js";
 import { wholeWords } from "./effects.js";
 import { controlBlock, type ListSpec, type SettingSpec } from "./operand-specs.js";
@@ -17,6 +18,11 @@ function bitsOf({ type }: Address): MessageBits {
   return type === "MG" ? MESSAGE : TRANSFER;
 }
 
+function clearStatus(control: Address): ReturnType<typeof prescanBits> {
+  const { EN, ST, DN, ER, EW, NR } = bitsOf(control);
+  return prescanBits(0, EN | ST | DN | ER | EW | NR);
+}
+
 export const MESSAGE_INSTRUCTION: InstructionDefinition = outputBox("MSG", "Message", {
   operands: [controlBlock("MG", 1), DETAILS],
   micros: MICROS.FILE,
@@ -31,8 +37,7 @@ export const MESSAGE_INSTRUCTION: InstructionDefinition = outputBox("MSG", "Mess
   }),
   everyScan: (emit) =>
     `m.messages.scan(${emit.rung},${emit.at(0)},${emit.constant(bitsOf(emit.address(0)))},m.nowUs);`,
-  prescan(words, at, operands) {
-    const { EN, ST, DN, ER, EW, NR } = bitsOf(operands[0]!.address!);
-    prescanBits(0, EN | ST | DN | ER | EW | NR)!(words, at, operands);
-  },
+  meaning: (on) => encodeMessage(on, bitsOf(on.address(0)).EN),
+  prescan: (words, at, operands) => clearStatus(operands[0]!.address!).prescan(words, at, operands),
+  prescanMeaning: (on) => clearStatus(on.address(0)).prescanMeaning(on),
 });

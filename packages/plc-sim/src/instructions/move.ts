@@ -5,6 +5,10 @@ import { roundHalfToEven, writeFloat } from "../data-table/values.js";
 import { binary, expressionOf, unary } from "../ladder/expressions.js";
 import type { Expression, Operand } from "../ladder/model.js";
 import type { Machine } from "../runtime/machine.js";
+import type { Encoder } from "../symbolic/encoder.js";
+import * as numbers from "../symbolic/numbers.js";
+import { bitOf, throughBits } from "../terms/integers.js";
+import { constant, FALSE, TRUE } from "../terms/term.js";
 import { MICROS, outputBox, type InstructionDefinition } from "./definition.js";
 import { storing, throughMask, WHOLE_WORD } from "./effects.js";
 import {
@@ -79,6 +83,11 @@ function fillInLine(emit: Emitter, { code, range }: Value, length: number): stri
   return stores && `t=${code};${stores}`;
 }
 
+/** How many words a COP or an FLL covers from an offset, before its length or the file ends. */
+function wordsIn(on: Encoder, at: number): number {
+  return Math.min(on.setting(2) * wordsPerElement(on.address(1)), on.table.layout.fileAt(at).end - at);
+}
+
 /** A destination with the bits of a mask taken from a value. */
 function merged(to: Operand, mask: Operand | number, value: Operand | Expression): Expression {
   return binary(binary(to, "AND", unary("NOT", mask)), "OR", binary(value, "AND", mask));
@@ -90,6 +99,7 @@ export const MOVE_INSTRUCTIONS: readonly InstructionDefinition[] = [
     micros: MICROS.WORD,
     effects: (from, to) => storing(to, expressionOf(from)),
     whenTrue: (emit) => emit.store(1, emit.value(0)),
+    meaning: (on) => on.store(1, on.value(0)),
   }),
   outputBox("MVM", "Masked Move", {
     operands: [wordSource(), wordSource("Mask"), word("Dest", "write")],
@@ -99,12 +109,17 @@ export const MOVE_INSTRUCTIONS: readonly InstructionDefinition[] = [
       const mask = emit.word(1);
       return emit.store(2, { code: `(${emit.word(2)}&~${mask}|${emit.word(0)}&${mask})`, range: "word" });
     },
+    meaning(on) {
+      const [mask, rest] = [on.word(1), on.word(2)];
+      on.store(2, numbers.word(throughBits(mask, on.word(0), rest)));
+    },
   }),
   outputBox("CLR", "Clear", {
     operands: [destination()],
     micros: MICROS.WORD,
     effects: (to) => storing(to, expressionOf(0)),
     whenTrue: (emit) => emit.store(0, { code: "0", range: "word" }),
+    meaning: (on) => on.store(0, numbers.word(constant(0))),
   }),
   outputBox("BTD", "Bit Field Distribute", {
     operands: [
@@ -134,6 +149,13 @@ export const MOVE_INSTRUCTIONS: readonly InstructionDefinition[] = [
       const field = `(${emit.word(0)}&65535)>>${emit.setting(1)}<<${emit.setting(3)}`;
       return `${emit.word(2)}=${emit.word(2)}&~${mask}|${field}&${mask};`;
     },
+    meaning(on) {
+      const [from, shift] = [on.word(0), on.setting(1) - on.setting(3)];
+      const mask = ((1 << on.setting(4)) - 1) << on.setting(3);
+      on.at(2, (at) =>
+        on.table.writeBits(at, mask, (bit) => (bit + shift < 16 ? bitOf(from, bit + shift) : FALSE)),
+      );
+    },
   }),
   outputBox("COP", "Copy File", {
     operands: [
@@ -149,6 +171,18 @@ export const MOVE_INSTRUCTIONS: readonly InstructionDefinition[] = [
         `${emit.call(helper, emit.at(0), emit.at(1), length)};`;
       return emit.address(1).type === "T" ? by(copyToTimers) : (copyInLine(emit, length) ?? by(copy));
     },
+    meaning(on) {
+      const { table } = on;
+      on.follow(0, 1);
+      // A copy onto timers takes their clocks along.
+      if (on.address(1).type === "T") on.scan.note("not-encoded", TRUE);
+      on.at(0, (from) =>
+        on.at(1, (to) => {
+          const count = Math.min(wordsIn(on, to), table.layout.fileAt(from).end - from);
+          for (let offset = 0; offset < count; offset++) table.write(to + offset, table.read(from + offset));
+        }),
+      );
+    },
   }),
   outputBox("FLL", "Fill File", {
     operands: [source(), DESTINATION_FILE, LENGTH],
@@ -160,6 +194,14 @@ export const MOVE_INSTRUCTIONS: readonly InstructionDefinition[] = [
       const by = (helper: typeof fillWords): string =>
         `${emit.call(helper, value.code, emit.at(1), length)};`;
       return start.kind === "float" ? by(fillFloats) : (fillInLine(emit, value, length) ?? by(fillWords));
+    },
+    meaning(on) {
+      const words = on.wordsFor(1, on.value(0));
+      on.at(1, (to) => {
+        const count = wordsIn(on, to) - (wordsIn(on, to) % words.length);
+        for (let offset = 0; offset < count; offset++)
+          on.table.write(to + offset, words[offset % words.length]!);
+      });
     },
   }),
 ];

@@ -2,7 +2,12 @@ import type { Emitter } from "../compiler/emitter.js";
 import { CONTROL, LEN, POS } from "../data-table/file-types.js";
 import { writeBits } from "../data-table/values.js";
 import type { Operand } from "../ladder/model.js";
-import { equalThroughMask } from "./compare.js";
+import type { Encoder } from "../symbolic/encoder.js";
+import * as numbers from "../symbolic/numbers.js";
+import { add, atMost, least, less, throughBits, wrap } from "../terms/integers.js";
+import { and, choose, not, or } from "../terms/logic.js";
+import { TRUE } from "../terms/term.js";
+import { equalThroughMask, passThroughMask } from "./compare.js";
 import { hasRisen, isUsable } from "./control-element.js";
 import { MICROS, inputBox, outputBox, prescanBits, type InstructionDefinition } from "./definition.js";
 import { type FileSteps, throughMask } from "./effects.js";
@@ -34,6 +39,28 @@ function whileTrue(emit: Emitter, controlOperand: number, write: () => string): 
   return `if(${isActive}){${atStep(emit, controlOperand, () => emit.guarded(write))}}`;
 }
 
+/** As `whileTrue`. */
+function encodeStep(on: Encoder, controlOperand: number, act: () => void): void {
+  const { table, power } = on;
+  on.at(controlOperand, (at) => {
+    const isRising = not(table.readFlag(at, EN));
+    const [length, position] = [table.read(at + LEN), table.read(at + POS)];
+    const isNegative = or(less(length, 0), less(position, 0));
+    table.setBits(at, EN, power);
+    on.when(and(power, isNegative), () => table.setBits(at, ER, TRUE));
+    on.when(and(power, not(isNegative)), () => {
+      const next = choose(
+        isRising,
+        choose(less(position, length), wrap(add(position, 1)), least(1, length)),
+        position,
+      );
+      table.write(at + POS, next);
+      table.setBits(at, DN, atMost(length, next));
+      on.stepping(next, act);
+    });
+  });
+}
+
 const STEPS: FileSteps = {
   written: (_, { status, position }, power) =>
     power && !(status & ER) ? [position, position + 1] : undefined,
@@ -62,7 +89,12 @@ export const SEQUENCER_INSTRUCTIONS: readonly InstructionDefinition[] = [
         3,
         () => `${emit.word(2)}=${emit.word(2)}&~${emit.word(1)}|${emit.word(0)}&${emit.word(1)};`,
       ),
-    prescan: prescanBits(3, 0, EN),
+    meaning: (on) =>
+      encodeStep(on, 3, () => {
+        const [rest, mask] = [on.word(2), on.word(1)];
+        on.assign(2, numbers.word(throughBits(mask, on.word(0), rest)));
+      }),
+    ...prescanBits(3, 0, EN),
   }),
   inputBox("SQI", "Sequencer Input", {
     operands: [file("File", "read", "words", bySteps), MASK, SOURCE, ...control()],
@@ -74,12 +106,22 @@ export const SEQUENCER_INSTRUCTIONS: readonly InstructionDefinition[] = [
       control: { state: {} },
     }),
     test: (emit) => atStep(emit, 3, () => equalThroughMask(emit)),
+    meaning: (on) =>
+      on.stepping(
+        on.from(3, (at) => on.table.read(at + POS)),
+        () => passThroughMask(on),
+      ),
   }),
   outputBox("SQL", "Sequencer Load", {
     operands: [file("File", "write", "words", bySteps), SOURCE, ...control()],
     micros: MICROS.MULTIPLY,
     effects: () => ({ kind: "other", steps: STEPS }),
     everyScan: (emit) => whileTrue(emit, 2, () => `${emit.word(0)}=${emit.word(1)};`),
-    prescan: prescanBits(2, 0, EN),
+    meaning: (on) =>
+      encodeStep(on, 2, () => {
+        on.follow(0);
+        on.assign(0, on.value(1));
+      }),
+    ...prescanBits(2, 0, EN),
   }),
 ];

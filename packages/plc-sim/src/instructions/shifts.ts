@@ -50,7 +50,7 @@ function bitShift(mnemonic: string, title: string, isLeft: boolean): Instruction
     effects: () => ({ kind: "shift", isLeft, steps: STEPS }),
     everyScan: (emit) =>
       `${emit.call(shift, emit.rung, String(isLeft), emit.at(0), emit.at(1), emit.bit(2))};`,
-    prescan: prescanBits(1, DN | ER, EN),
+    ...prescanBits(1, DN | ER, EN),
   });
 }
 

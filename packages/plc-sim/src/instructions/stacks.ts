@@ -61,7 +61,7 @@ function loader(mnemonic: string, kind: string): InstructionDefinition {
       const push = emit.guarded(() => `${emit.call(load, emit.value(0).code, emit.at(1), at)};`);
       return `if(${emit.pure(hasRisen, "w", emit.rung, at)}){${push}}${emit.pure(showLevel, "w", at)};`;
     },
-    prescan: prescanBits(2, 0, EN),
+    ...prescanBits(2, 0, EN),
   });
 }
 
@@ -77,7 +77,7 @@ function unloader(mnemonic: string, kind: string): InstructionDefinition {
       );
       return `if(${emit.pure(hasRisen, "w", emit.rung, at, EU)}){${pop}}${emit.pure(showLevel, "w", at)};`;
     },
-    prescan: prescanBits(2, 0, EU),
+    ...prescanBits(2, 0, EU),
   });
 }
 

@@ -2,6 +2,10 @@ import type { Emitter } from "../compiler/emitter.js";
 import { MAX_FILE_NUMBER } from "../data-table/file-types.js";
 import { FAULT } from "../runtime/faults.js";
 import type { Machine } from "../runtime/machine.js";
+import type { Encoder } from "../symbolic/encoder.js";
+import type { Numeric } from "../symbolic/numbers.js";
+import { not, rejoin } from "../terms/logic.js";
+import { constant, FALSE, TRUE } from "../terms/term.js";
 import { MICROS, inputBox, outputBox, type InstructionDefinition } from "./definition.js";
 import { destination, integer, source, type ListSpec } from "./operand-specs.js";
 
@@ -35,7 +39,7 @@ const RETURNED_PARAMETERS: ListSpec = {
   specsFor: (texts) => texts.map(() => source(RETURN)),
 };
 
-function indexesOf(emit: Emitter, label: string): number[] {
+function indexesOf(emit: Pick<Emitter, "operands">, label: string): number[] {
   return emit.operands.flatMap((operand, index) => (operand.label === label ? [index] : []));
 }
 
@@ -62,6 +66,16 @@ function hasParameters(machine: Machine, wanted: number): boolean {
   return false;
 }
 
+function valuesOf(on: Encoder, label: string): Numeric[] {
+  return indexesOf(on, label).map((index) => on.value(index));
+}
+
+function encodeReceive(on: Encoder, label: string, values: readonly Numeric[]): void {
+  const indexes = indexesOf(on, label);
+  if (values.length < indexes.length) on.scan.fault(TRUE, constant(FAULT.TOO_FEW_PARAMETERS));
+  else indexes.forEach((index, slot) => on.when(on.scan.goesOn, () => on.assign(index, values[slot]!)));
+}
+
 export const SUBROUTINE_INSTRUCTIONS: readonly InstructionDefinition[] = [
   outputBox("JSR", "Jump to Subroutine", {
     operands: [integer("Program File", 1, MAX_FILE_NUMBER, /^U:/), CALL_PARAMETERS],
@@ -73,17 +87,38 @@ export const SUBROUTINE_INSTRUCTIONS: readonly InstructionDefinition[] = [
       const call = `{${enter}if(file){file.run(w,m);m.leaveSubroutine(zone);}}if(m.hasEnded)${emit.flow.leaveFile()}`;
       return send(emit, INPUT) + call + receive(emit, RETURN);
     },
+    meaning(on) {
+      const inputs = valuesOf(on, INPUT);
+      const returns = on.scan.call(on.setting(0), inputs)?.returns;
+      if (indexesOf(on, RETURN).length === 0) return;
+      // After a call that a fault routine has recovered from, the parameters are whatever was left.
+      if (!returns) return on.scan.note("not-encoded", on.scan.hasFaultRoutine ? TRUE : FALSE);
+      for (const { when, values } of returns) on.when(when, () => encodeReceive(on, RETURN, values));
+      on.when(not(returns.map(({ when }) => when).reduce((a, b) => rejoin(a, b), FALSE)), () =>
+        encodeReceive(on, RETURN, []),
+      );
+    },
   }),
   inputBox("SBR", "Subroutine", {
     operands: [RECEIVED_PARAMETERS],
     micros: MICROS.WORD,
     effects: () => ({ kind: "receive" }),
     whenTrue: (emit) => receive(emit, INPUT),
+    meaning(on) {
+      const { inputs } = on.scan.file;
+      if (inputs) encodeReceive(on, INPUT, inputs);
+      else if (indexesOf(on, INPUT).length > 0) on.scan.note("not-encoded", TRUE);
+    },
   }),
   outputBox("RET", "Return", {
     operands: [RETURNED_PARAMETERS],
     micros: MICROS.WORD,
     effects: () => ({ kind: "return" }),
     whenTrue: (emit) => `${send(emit, RETURN)}m.hasReturned=true;${emit.flow.leaveFile()}`,
+    meaning(on) {
+      const values = valuesOf(on, RETURN);
+      on.scan.file.returns.push({ when: on.table.guard, values });
+      on.scan.file.jump();
+    },
   }),
 ];

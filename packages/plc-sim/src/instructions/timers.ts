@@ -2,6 +2,8 @@ import { formatAddress } from "../data-table/address.js";
 import { ACC, PRE, TIMER } from "../data-table/file-types.js";
 import { FAULT } from "../runtime/faults.js";
 import type { Machine } from "../runtime/machine.js";
+import { encodeTimer } from "../symbolic/timer-terms.js";
+import { constant, FALSE } from "../terms/term.js";
 import { MICROS, outputBox, type InstructionDefinition } from "./definition.js";
 import { element, integer, stored, type SettingSpec } from "./operand-specs.js";
 
@@ -53,6 +55,7 @@ function resetTimer(machine: Machine, at: number): void {
 function timeWhileTrue(machine: Machine, at: number, tickUs: number): void {
   if (!isValid(machine, at)) return;
   const status = machine.words[at]!;
+  if (status & DN) machine.timers.pause(at);
   const isDone = (status & DN) !== 0 || advance(machine, at, tickUs);
   machine.words[at] = (status & ~TT) | EN | (isDone ? DN : TT);
 }
@@ -76,6 +79,7 @@ function offDelay(machine: Machine, rung: number, at: number, tickUs: number): v
     resetTimer(machine, at);
     words[at]! |= EN | DN;
   } else if (isValid(machine, at)) {
+    if (!(words[at]! & DN)) machine.timers.pause(at);
     const isTiming = (words[at]! & DN) !== 0 && !advance(machine, at, tickUs);
     words[at] = (words[at]! & ~(EN | TT | DN)) | (isTiming ? TT | DN : 0);
   }
@@ -101,6 +105,13 @@ function timer(mnemonic: string, title: string, delay: keyof typeof BEHAVIOURS):
       words[start]! &= ~DN;
       words[start + ACC] = delay === "on" ? 0 : words[start + PRE]!;
     },
+    meaning: (on) => on.at(0, (at) => encodeTimer(on, at, delay, on.setting(1))),
+    prescanMeaning: (on) =>
+      on.at(0, (at) => {
+        on.table.setBits(at, delay === "retentive" ? EN | TT : EN | TT | DN, FALSE);
+        if (delay !== "retentive")
+          on.table.write(at + ACC, delay === "on" ? constant(0) : on.table.read(at + PRE));
+      }),
   });
 }
 

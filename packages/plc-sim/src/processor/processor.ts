@@ -4,7 +4,7 @@ import { formatAddress, type Address, type DirectAddress } from "../data-table/a
 import { createDataPoint, type DataPoint } from "../data-table/data-point.js";
 import type { FileLayout } from "../data-table/layout.js";
 import { AddressError } from "../data-table/parse-address.js";
-import { MODE_BIT, STATUS } from "../data-table/status-file.js";
+import { MODE_BIT, START_UP_PROTECTION, STATUS } from "../data-table/status-file.js";
 import { EXTRA_RUNGS_FILE, type Instruction, type Operand, type Rung } from "../ladder/model.js";
 import type { Program } from "../program/program.js";
 import { FAULT, MINOR_FAULT, type Fault, type MinorFault } from "../runtime/faults.js";
@@ -44,7 +44,6 @@ interface Coverage {
 }
 
 const MIN_SCAN_MS = 0.001;
-const START_UP_PROTECTION = 1 << 1;
 const MODE_BITS = MODE_BIT.run | MODE_BIT.test | MODE_BIT.program;
 
 /** A PLC-5 with a program loaded. It is built with the power off and the key switch at Run. */

@@ -86,6 +86,11 @@ export class Program {
     return this.parts.outline;
   }
 
+  /** How control moves through each file. */
+  get plans(): readonly FilePlan[] {
+    return this.parts.plans;
+  }
+
   /** Every place where the ladder touches the data table, in program order. */
   get uses(): readonly Use[] {
     return (this.allUses ??= listUses(this.rungs));
@@ -163,8 +168,8 @@ export class Program {
   }
 
   /** Does to a data table what entering Run does. An indirect address that points nowhere is passed over. */
-  prescan(words: Int16Array): void {
-    for (const instruction of this.prescanned) {
+  prescan(words: Int16Array, instructions = this.prescanned): void {
+    for (const instruction of instructions) {
       const { operands } = instruction;
       const positions = operands.map(({ address, isFile }) =>
         address && !isFile ? this.layout.locateNow(address, words) : 0,

@@ -14,7 +14,7 @@ export type Guess =
   /** `rounded` is what comes out if each whole-number quotient is rounded at once, as DIV does. */
   | { readonly kind: "quotient"; readonly kept: number; readonly rounded: number };
 
-const MAX_SUBROUTINE_DEPTH = 8;
+export const MAX_SUBROUTINE_DEPTH = 8;
 /** The rung index of a fault that no rung caused. */
 export const NO_RUNG = -1;
 /** Unwinds a scan that a major fault has stopped. */

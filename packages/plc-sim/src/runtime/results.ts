@@ -4,7 +4,7 @@ import { MINOR_FAULT } from "./faults.js";
 import type { Machine } from "./machine.js";
 
 /** Bits of S:0. */
-const FLAG = { OVERFLOW: 2, ZERO: 4, SIGN: 8 } as const;
+export const FLAG = { OVERFLOW: 2, ZERO: 4, SIGN: 8 } as const;
 
 function flagsOf(value: number): number {
   return value === 0 ? FLAG.ZERO : value < 0 ? FLAG.SIGN : 0;

@@ -11,7 +11,7 @@ import type { Table } from "../../analysis/study/run-bits.js";
 import { addressNames } from "../../inspect/address-names.js";
 import type { RungPair } from "./align-rungs.js";
 import type { RungDifference, Sketch } from "./diff-report.js";
-import { instructionKey } from "./rung-key.js";
+import { behaviourKey } from "./rung-key.js";
 
 /** The words of the data table that a rung shows, with the values that its text gives them. */
 export function presetsOf(rung: Rung | undefined): { where: string; value: number | undefined }[] {
@@ -71,7 +71,7 @@ function sketch(
     const presets = exportedOperands(instruction, source).filter(
       (_, at) => instruction.operands[at]!.storedAt,
     );
-    return [instructionKey(instruction), ...presets].join(" ");
+    return [behaviourKey(instruction), ...presets].join(" ");
   };
   const others = other && new Set(instructionsOf(other.elements).map((one) => keyOf(one, otherTable)));
   const series = (elements: readonly RungElement[]): Sketch =>
