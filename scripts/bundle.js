@@ -45,7 +45,7 @@ export async function bundle(entryPoints, outdir, { plugins = [], ...options } =
     minifyWhitespace: true,
     minifySyntax: true,
     lineLimit: 200,
-    external: ["ink", "react", "serialport"],
+    external: ["ink", "react", "serialport", "z3-solver"],
     // The ES builds of rxjs and yaml can be trimmed to what we use; their Node builds cannot.
     alias: { rxjs: "./node_modules/rxjs/dist/esm/index.js", yaml: "./node_modules/yaml/browser/index.js" },
     // Commander is CommonJS, and needs `require` for Node's own modules.

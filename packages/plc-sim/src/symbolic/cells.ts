@@ -1,4 +1,5 @@
 import type { DirectAddress } from "../data-table/address.js";
+import { PRE } from "../data-table/file-types.js";
 import type { Layout } from "../data-table/layout.js";
 import { STATUS } from "../data-table/status-file.js";
 import { does } from "../instructions/effects-of.js";
@@ -19,9 +20,10 @@ export interface Loaded {
 export class Cells implements State {
   readonly space = new Space();
   private readonly cells = new Map<Term, Cell>();
-  /** These three are by `keyOf`. */
+  /** These four are by `keyOf`. */
   private readonly bitWords = new Set<string>();
   private readonly unguarded = new Set<string>();
+  private readonly zeros = new Set<string>();
   private readonly ticksUs = new Map<string, number>();
 
   constructor(versions: readonly Loaded[]) {
@@ -41,7 +43,10 @@ export class Cells implements State {
         }
       }
       for (const { start, end } of layout.files.filter(({ type }) => type === "T"))
-        for (let at = start; at < end; at++) if (words[at]! < 0) this.unguarded.add(keyOf(layout, at));
+        for (let at = start; at < end; at++) {
+          if (words[at]! < 0) this.unguarded.add(keyOf(layout, at));
+          if (words[at] === 0) this.zeros.add(keyOf(layout, at));
+        }
     }
   }
 
@@ -49,14 +54,15 @@ export class Cells implements State {
     return this.cells.get(variable);
   }
 
-  /** Any value of a word. A timer's preset and accumulator cannot be negative, unless a rung stores into them. */
+  /** Any value of a word. Unless a rung stores into them, a timer's accumulator is not negative, and a preset that was saved above 0 stays above it. */
   word(layout: Layout, at: number): Term {
     const [address, key] = [wordAddress(layout, at), keyOf(layout, at)];
     const { type, word } = address;
     const isFlags = /^[OIBS]$/.test(type) || (word === 0 && /^(T|C|R|BT|MG|PD)$/.test(type));
     if ((isFlags && at !== STATUS.INDEX) || this.bitWords.has(key))
       return eachBit((bit) => this.add({ address: { ...address, kind: "bit", bit } }, BOOL));
-    return this.add({ address }, type === "T" && !this.unguarded.has(key) ? between(0, WORD.high) : WORD);
+    if (type !== "T" || this.unguarded.has(key)) return this.add({ address }, WORD);
+    return this.add({ address }, between(word === PRE && !this.zeros.has(key) ? 1 : 0, WORD.high));
   }
 
   hidden(layout: Layout, at: number, hidden: Hidden): Term {

@@ -26,10 +26,12 @@ export function variablesIn(roots: Iterable<Term>): Term[] {
 
 /**
  * Gives a function that rebuilds any term with some of its parts replaced. `replace` sees each part once, with
- * its arguments already rebuilt.
+ * its arguments already rebuilt. A caller may add to `rebuilt` as it learns more.
  */
-export function rewriter(replace: (term: Term) => Term | undefined): (term: Term) => Term {
-  const rebuilt = new Map<Term, Term>();
+export function rewriter(
+  replace: (term: Term) => Term | undefined,
+  rebuilt = new Map<Term, Term>(),
+): (term: Term) => Term {
   return (root) => {
     for (const term of rebuilt.has(root) ? [] : partsInOrder([root], (part) => rebuilt.has(part))) {
       const args = term.args.map((arg) => rebuilt.get(arg)!);

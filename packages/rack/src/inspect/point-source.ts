@@ -21,3 +21,9 @@ export function modulePoint(rack: Rack, name: string): { module: RackModule; res
   if (!match || addressOfPoint(rack.plan.program, name)) return undefined;
   return { module: rack.module(match[1]), rest: match[2]!.toLowerCase() };
 }
+
+/** Whether a point is a slave's value that the rack file keeps changing. */
+export function isMoving(rack: Rack, name: string): boolean {
+  const { slave, table, address } = rack.point(name).row.registers ?? {};
+  return slave?.memory.causeOf(table!, address!)?.kind === "moves";
+}

@@ -1,6 +1,4 @@
-import { mkdirSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { InputError, withFile, writeNewFiles } from "@mvi71/rack";
 import {
   type Audit,
   auditPage,
@@ -17,11 +15,12 @@ import {
 } from "@mvi71/rack/review/audit";
 import { tableLines } from "../widgets/columns.js";
 import { AUDIT } from "./jobs.js";
-import { Exit, notify, print, printJson } from "./output.js";
+import { Exit, print, printJson } from "./output.js";
 import { bulleted, wrap } from "./paragraphs.js";
 import { sayProgress, withProgress } from "./progress.js";
 import { planFromFlags, type RackFlags } from "./rack-flags.js";
 import { openPageFile } from "./report-file.js";
+import { claimFolder, writeScenarios } from "./scenario-folder.js";
 import { onAllCores } from "./threads.js";
 
 interface AuditFlags extends RackFlags {
@@ -32,18 +31,14 @@ interface AuditFlags extends RackFlags {
 export async function auditCommand(target: string | undefined, flags: AuditFlags): Promise<number> {
   const source = sourceOf(target, flags);
   const folder = flags.scenarios;
-  if (folder !== undefined) claimFolder(folder);
+  if (folder !== undefined) claimFolder(folder, "an audit's", WEAKNESS_CODES);
   const writePage = openPageFile(flags.report);
   const audit = await auditWithProgress(source, flags);
   const { report } = audit;
   if (flags.json) printJson(report);
   else print(...reportLines(report, folder));
   writePage?.(auditPage(report));
-  if (folder !== undefined) {
-    const files = findingScenarios(audit, source, folder);
-    writeNewFiles(files.map(({ file, text }) => ({ path: join(folder, file), content: text })));
-    notify(`Scenarios written to ${folder}: ${files.length}`);
-  }
+  if (folder !== undefined) writeScenarios(folder, findingScenarios(audit, source, folder));
   return report.findings.some(({ severity }) => severity === "error") ? Exit.failed : Exit.fine;
 }
 
@@ -62,18 +57,6 @@ export function auditWithProgress({ plan, target }: RackSource, flags: RackFlags
       onAllCores(AUDIT, { target, flags, steady }, experiments, onProgress),
     ),
   );
-}
-
-/** Checks the folder before the long run. A user may have edited an earlier scenario, so none is replaced. */
-function claimFolder(folder: string): void {
-  withFile(folder, "write", () => mkdirSync(folder, { recursive: true }));
-  const earlier = withFile(folder, "read", () => readdirSync(folder)).find((name) =>
-    WEAKNESS_CODES.some((code) => name.toLowerCase().startsWith(code)),
-  );
-  if (earlier !== undefined)
-    throw new InputError(
-      `${folder} already holds an audit's scenarios, such as ${earlier}, and none is overwritten. Give --scenarios a new folder.`,
-    );
 }
 
 function reportLines(report: AuditReport, folder: string | undefined): string[] {

@@ -47,6 +47,10 @@ function withLinks(command: Command): Command {
     .option("--hmi-read-only", "refuse an HMI's writes");
 }
 
+function withEffort(command: Command): Command {
+  return command.option("--effort <number>", "multiply the budget of the search (default: 1)");
+}
+
 function withRunFlags(command: Command): Command {
   command
     .argument("[target]", TARGET)
@@ -54,8 +58,9 @@ function withRunFlags(command: Command): Command {
     .option("--set <point=value>", "set a point before power-up (repeats)", collect)
     .option("--print <point>", "print a point at the end, in place of the summary (repeats)", collect)
     .option("--why <point>", "trace a point's last value back to where it came from (repeats)", collect)
+    .option("--how <point=value>", "find the steps that give a point this value (repeats)", collect)
     .option("--json", "print the result as JSON");
-  return withSkip(withLinks(withTrace(command)));
+  return withEffort(withSkip(withLinks(withTrace(command))));
 }
 
 /** Each command's code is loaded only when it is used, which keeps `mvi71 run` quick to start. */
@@ -103,7 +108,7 @@ function defineCommands(finish: (status: number) => void): Command {
     .option("--json", "print the findings as JSON")
     .action(async (target, flags) => finish(await (await import("./check.js")).checkCommand(target, flags)));
 
-  withSkip(program.command("audit"))
+  withEffort(withSkip(program.command("audit")))
     .description("try every failure on a program, and report what it does")
     .argument("[target]", TARGET)
     .option("--set <point=value>", "set a point before power-up, such as an input (repeats)", collect)
@@ -112,13 +117,16 @@ function defineCommands(finish: (status: number) => void): Command {
     .option("--json", "print the failures and the findings as JSON")
     .action(async (target, flags) => finish(await (await import("./audit.js")).auditCommand(target, flags)));
 
-  withSkip(program.command("diff"))
-    .description("compare two versions of a program, and write the change sheet")
+  withEffort(withSkip(program.command("diff")))
+    .description(
+      "prove two versions of a program equivalent or show how they differ, and write the change sheet",
+    )
     .argument("<old>", "what the plant runs: a ladder export (.PC5) or a rack file")
     .argument("<new>", "the changed version")
     .option("--all", "list the words that a run itself changes too")
     .option("--report <file>", "write the change sheet, to read or print: .html")
-    .option("--json", "print the differences as JSON")
+    .option("--scenarios <folder>", "write a scenario that shows each difference")
+    .option("--json", "print the verdict and the differences as JSON")
     .action(async (old, changed, flags) =>
       finish(await (await import("./diff.js")).diffCommand(old, changed, flags)),
     );
@@ -162,7 +170,8 @@ function defineCommands(finish: (status: number) => void): Command {
 }
 
 function wantsScreen(flags: RunFlags): boolean {
-  const asksForResult = (flags.for ?? flags.print ?? flags.why) !== undefined || flags.json === true;
+  const asksForResult =
+    (flags.for ?? flags.print ?? flags.why ?? flags.how) !== undefined || flags.json === true;
   return process.stdin.isTTY && process.stdout.isTTY && !asksForResult;
 }
 

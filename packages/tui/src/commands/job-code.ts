@@ -13,7 +13,7 @@ await serve(AUDIT, ({ target, flags, steady, items, next }, post) => {
   for (const index of claim(next, items.length)) post([index, laboratory.run(items[index]!)]);
 });
 
-await serve(DIFF, (plan, post) => post(diffWithExport(compilePlan(plan))));
+await serve(DIFF, async (plan, post) => post(await diffWithExport(compilePlan(plan))));
 
 await serve(INSPECT, ({ target, flags, edited }, post) => {
   // The screen comes first, but only on Linux does a thread have a priority of its own.

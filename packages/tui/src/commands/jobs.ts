@@ -2,7 +2,7 @@
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import type { RackPlan } from "@mvi71/rack";
 import type { Experiment, Outcome, SteadyState } from "@mvi71/rack/review/audit";
-import type { diffWithExport } from "@mvi71/rack/review/diff";
+import type { DiffReport } from "@mvi71/rack/review/diff";
 import type { Inspection } from "../session/health.js";
 import type { RackFlags } from "./rack-flags.js";
 import type { SuiteOutcome, SuiteSource, TestFlags } from "./suite-source.js";
@@ -32,10 +32,7 @@ export const AUDIT: SharedJob<PlanSource & { steady: SteadyState }, Experiment, 
   name: "audit",
 };
 /** A compiled program cannot cross to a thread, which compiles it again. */
-export const DIFF: Job<
-  Omit<RackPlan, "program"> & { program: undefined },
-  ReturnType<typeof diffWithExport>
-> = { name: "diff" };
+export const DIFF: Job<Omit<RackPlan, "program"> & { program: undefined }, DiffReport> = { name: "diff" };
 export const INSPECT: Job<
   PlanSource & { edited: Pick<RackPlan, "programSource" | "data"> | undefined },
   Inspection

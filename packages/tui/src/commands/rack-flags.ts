@@ -18,6 +18,7 @@ import {
 export interface CommonFlags {
   readonly json?: boolean;
   readonly skipUnsupported?: boolean;
+  readonly effort?: string;
 }
 
 /** What every command that runs one rack takes. */
@@ -32,12 +33,17 @@ export function planFromFlags(
   loader = new RackLoader(flags),
 ): RackPlan {
   const plan = withLinks(loader.load(target), flags);
-  const settings = (flags.set ?? []).map((text) => parseAssignment(withListCommas(plan, text)));
+  const settings = (flags.set ?? []).map((text) => parseAssignment("--set", withListCommas(plan, text)));
   const doubts = settings.flatMap(({ point, typed, place }) => {
     const doubt = doubtOfSetting(plan.program, point, typed);
     return doubt ? [{ ...place, ...doubt }] : [];
   });
   return withData(withWarnings(plan, doubts), settings);
+}
+
+export function effortOf({ effort = "1" }: { readonly effort?: string }): number {
+  if (Number(effort) > 0 && Number.isFinite(Number(effort))) return Number(effort);
+  throw new InputError(`--effort "${effort}" is not a number above 0. Write it as in --effort 4.`);
 }
 
 export function resolvePoints(rack: Rack, flag: string, names: readonly string[] = []): Point[] {
@@ -56,14 +62,14 @@ function withListCommas({ program }: RackPlan, text: string): string {
   return `${point}${length}=${list.replace(/ +/g, ",")}`;
 }
 
-function parseAssignment(text: string): Assignment & { readonly typed: string } {
+export function parseAssignment(flag: string, text: string): Assignment & { readonly typed: string } {
   const [, point, value] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
   if (point === undefined || value === undefined) {
     throw new InputError(
-      `--set "${text}" is not POINT=VALUE. Write it as in --set N7:0=5 or --set N7:0=1,2,3.`,
+      `${flag} "${text}" is not POINT=VALUE. Write it as in ${flag} N7:0=5${flag === "--set" ? " or --set N7:0=1,2,3" : ""}.`,
     );
   }
-  return { point: point.trim(), value: parseValue(value), typed: value, place: { file: `--set ${point}` } };
+  return { point: point.trim(), value: parseValue(value), typed: value, place: { file: `${flag} ${point}` } };
 }
 
 /** A list is `1,2,3` or `[1, 2, 3]`. Quotes keep a text with commas whole. */

@@ -14,7 +14,8 @@ import {
 import { onInterruption } from "./interruption.js";
 import { Exit, notify, print, printJson, warn } from "./output.js";
 import { runWithProgress } from "./progress.js";
-import { planFromFlags, type RackFlags, resolvePoints } from "./rack-flags.js";
+import { effortOf, planFromFlags, type RackFlags, resolvePoints } from "./rack-flags.js";
+import type { HowAnswers } from "./run-how.js";
 import type { WhyAnswers } from "./run-why.js";
 import { type TraceFlags, traceFromFlags } from "./trace-flags.js";
 import { setV8Flag } from "./v8-flags.js";
@@ -26,6 +27,7 @@ export interface RunFlags extends RackFlags, TraceFlags {
   readonly for?: string;
   readonly print?: readonly string[];
   readonly why?: readonly string[];
+  readonly how?: readonly string[];
 }
 
 export async function runCommand(target: string | undefined, flags: RunFlags): Promise<number> {
@@ -36,6 +38,10 @@ export async function runCommand(target: string | undefined, flags: RunFlags): P
   const points = resolvePoints(rack, "--print", flags.print);
   resolvePoints(rack, "--trace-point", flags.tracePoint);
   resolvePoints(rack, "--why", flags.why);
+  effortOf(flags);
+  const askHow = flags.how?.length
+    ? (await import("./run-how.js")).readHow(plan, flags.how, flags)
+    : undefined;
   warn(plan.warnings);
 
   const askWhy = flags.why?.length
@@ -72,7 +78,7 @@ export async function runCommand(target: string | undefined, flags: RunFlags): P
       .map((message) => ({ message })),
   );
   const json = flags.json === true;
-  report(rack, points, [...diagnose(), ...linkProblems], json, await askWhy?.(json));
+  report(rack, points, [...diagnose(), ...linkProblems], json, await askWhy?.(json), await askHow?.());
   return rack.processor.mode === "faulted" ? Exit.failed : Exit.fine;
 }
 
@@ -81,18 +87,25 @@ function report(
   points: readonly Point[],
   problems: readonly string[],
   json: boolean,
-  asked?: WhyAnswers,
+  asked: WhyAnswers | undefined,
+  found: HowAnswers | undefined,
 ): void {
-  if (!json && points.length === 0 && !asked)
+  if (!json && points.length === 0 && !asked && !found)
     return print(...summarize(rack), ...(problems.length > 0 ? ["", ...problems] : []));
   problems.forEach(notify);
   if (!json)
     return print(
       ...points.map((point) => `${point.name} = ${formatValue(point.read())}`),
       ...(asked?.lines() ?? []),
+      ...(found?.lines ?? []),
     );
   const values = Object.fromEntries(points.map((point) => [point.name, point.read()]));
-  printJson({ timeMs: rack.timeMs, points: values, ...(asked && { why: asked.json() }) });
+  printJson({
+    timeMs: rack.timeMs,
+    points: values,
+    ...(asked && { why: asked.json() }),
+    ...(found && { how: found.json }),
+  });
 }
 
 /**

@@ -6,7 +6,7 @@ import { addressOfPoint, modulePoint } from "../../inspect/point-source.js";
 import { graphOf } from "./graph.js";
 
 /** The configuration, four kept for command lists, and the files of read and write data. */
-const SIDE_CONNECT_FILES = 12;
+export const SIDE_CONNECT_FILES = 12;
 
 /** Whether a point is the module's own, or the ladder can make its value from what the module gives. */
 export function dependsOnModule(rack: Rack, name: string, module: RackModule): boolean {

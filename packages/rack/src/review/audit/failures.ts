@@ -92,15 +92,16 @@ export function endSteps({ fault }: Failure): StepEntry[] {
   return [fault === "program" ? { mode: "run" } : fault === "power" ? { power: "on" } : { clear: fault }];
 }
 
-/** Starts a failure, and ends it after a time. A short run of checksum errors is a single one. */
+/** Starts a failure, and ends it after a time. A short run of checksum errors is a single one. With `isCleared`, a step ends it. */
 export function failureSteps(
   plan: Rack["plan"],
   failure: Failure,
   lengthMs: number,
   isShort: boolean,
+  isCleared = false,
 ): StepEntry[] {
   const [start] = startSteps(plan, failure, isShort);
-  if (!("fault" in start!)) return [start!, wait(lengthMs), ...endSteps(failure)];
+  if (isCleared || !("fault" in start!)) return [start!, wait(lengthMs), ...endSteps(failure)];
   const isSingle = isShort && failure.fault === "checksum";
   return [{ ...start, ...(isSingle ? { count: 1 } : { for: formatDuration(lengthMs) }) }, wait(lengthMs)];
 }

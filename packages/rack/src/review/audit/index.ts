@@ -15,6 +15,7 @@ export {
   endSteps,
   type Failure,
   failureSteps,
+  listFailures,
   octalDigits,
   restartsModule,
   startSteps,
@@ -23,7 +24,7 @@ export { cycleMoments } from "./healthy-twin.js";
 export { type Experiment, Laboratory, momentCount, type Observations, type Outcome } from "./laboratory.js";
 export { addressOf, describeFailure, ladderName, named, roughly } from "./names.js";
 export { RECOVERY_MS, recoveryTest, roundSteps, runningStep } from "./recovery.js";
-export { keysUnder, rackKeys, type RackKeys, type RackSource } from "./rack-keys.js";
+export { keysUnder, rackKeys, type RackKeys, rackReference, type RackSource } from "./rack-keys.js";
 export { stillCoils } from "./showing-scenario.js";
 export { poweredRack, type SteadyState } from "./steady-state.js";
 export { isCabled } from "./unjudged.js";

@@ -1,16 +1,9 @@
 import { counted } from "@mvi71/module";
 import { andMore } from "../../base/lists.js";
-import { capitalized } from "../../inspect/finding.js";
-import type {
-  BehaviourDifference,
-  DataDifference,
-  DiffReport,
-  FileDifference,
-  RungDifference,
-} from "./diff-report.js";
+import { describeVerdict, explainVerdict } from "./describe-verdict.js";
+import type { DataDifference, DiffReport, FileDifference, RungDifference } from "./diff-report.js";
 
 const MOST_NAMED = 12;
-const MOST_INPUTS = 4;
 
 /** The terminal, the live screen and the page each draw these in their own way. */
 export type SheetPart = Readonly<
@@ -22,21 +15,13 @@ export type SheetPart = Readonly<
 
 export interface SheetSection {
   readonly title: string;
-  /** Steps are done at the plant, in order. Results are what the rehearsal showed. */
-  readonly role: "step" | "back-out" | "result";
+  /** Steps are done at the plant, in order. The verdict and the results are what the search and the check showed. */
+  readonly role: "verdict" | "step" | "back-out" | "result";
   readonly parts: readonly SheetPart[];
 }
 
-const NO_PROOF =
-  "No difference in a rehearsal is not proof that there is none, and the simulator has not been compared with hardware.";
-
-const BEHAVIOUR_KINDS: Readonly<Record<BehaviourDifference["kind"], string>> = {
-  state: "State",
-  output: "Output",
-  "slave-write": "Slave write",
-  polled: "Polled value",
-  served: "Served to a master",
-};
+const NO_HARDWARE =
+  "Comments and symbols are not compared, and the simulator has not been compared with hardware.";
 
 function text(sentence: string, tone?: "warning" | "error"): SheetPart[] {
   return [{ kind: "text", text: sentence, ...(tone && { tone }) }];
@@ -59,7 +44,7 @@ function some(names: readonly string[]): string {
 const seconds = (ms: number): string => `${Number((ms / 1000).toFixed(2))} s`;
 
 export function describeTotals(report: DiffReport): string {
-  const { rungs, data, files, forces, rack, unread, behaviour, findings, reboots } = report;
+  const { rungs, data, files, forces, rack, unread, findings, reboots } = report;
   const { unproven } = report.leftOut;
   // It may be the very setting that was mistyped, so the verdict must not pass over it.
   const guess =
@@ -79,7 +64,6 @@ export function describeTotals(report: DiffReport): string {
   return [
     changes.length > 0 && `Changed: ${changes.join(", ")}.`,
     reboots.length > 0 && "The module needs a reboot.",
-    `${capitalized(counted(behaviour.length, "point"))} differed in the rehearsal.`,
     findings.new.length > 0 && `The check has ${counted(findings.new.length, "new finding")}.`,
     guess,
   ]
@@ -124,6 +108,12 @@ export function changeSheet(report: DiffReport): SheetSection[] {
   const sections = (role: SheetSection["role"], all: [string, SheetPart[]][]): SheetSection[] =>
     all.filter(([, parts]) => parts.length > 0).map(([title, parts]) => ({ title, role, parts }));
   return [
+    ...sections("verdict", [
+      [
+        describeVerdict(report),
+        explainVerdict(report).flatMap((one) => text(one.text, one.isWarning ? "warning" : undefined)),
+      ],
+    ]),
     ...sections("result", [["Findings of the check", findingParts(report)]]),
     ...sections("step", [...steps, ["Reboot", hasWork ? rebootParts(report) : []]]),
     ...sections("back-out", [["To back out", hasWork ? backOutParts(report, typed) : []]]),
@@ -133,7 +123,7 @@ export function changeSheet(report: DiffReport): SheetSection[] {
         table(WORD_HEADINGS, data.filter(({ isRunWord }) => isRunWord).map(wordRow)),
       ],
       ["In the rack file, and not for the plant", report.rack.flatMap((line) => text(line))],
-      ["In a rehearsal of both", rehearsalParts(report)],
+      ["Timing", timingParts(report)],
       ["Limits", limitParts(report)],
     ]),
   ];
@@ -274,23 +264,9 @@ function findingParts({ findings }: DiffReport): SheetPart[] {
   ];
 }
 
-function rehearsalParts({ behaviour, pollCycles, scanMs, rehearsal }: DiffReport): SheetPart[] {
-  const rows = behaviour.map(({ kind, point, symbol, timeMs, from, to, inputs }) => {
-    const given = kind === "polled" ? [] : Object.entries(inputs).slice(0, MOST_INPUTS);
-    const values = [from, to].map((value) => String(value ?? "not written"));
-    return [
-      BEHAVIOUR_KINDS[kind],
-      `${point} ${symbol}`.trim(),
-      seconds(timeMs),
-      ...values,
-      given.map((one) => one.join(" = ")).join(", "),
-    ];
-  });
+function timingParts({ pollCycles, scanMs }: DiffReport): SheetPart[] {
   const cycle = (ms: number | null): string => (ms === null ? "no polls" : `${ms} ms`);
-  const method = `Both ran for ${seconds(rehearsal.durationMs)}, with ${counted(rehearsal.movedInputs, "input")} moved alike, and the rest as given.`;
   return [
-    ...text(rows.length > 0 ? method : `${method} No output, slave write or polled value differed.`),
-    ...table(["What", "Point", "First at", "Old", "New", "With"], rows),
     ...pollCycles.flatMap(({ port, fromMs, toMs }) =>
       text(`The poll cycle of ${port} goes from ${cycle(fromMs)} to ${cycle(toMs)}.`),
     ),
@@ -300,17 +276,16 @@ function rehearsalParts({ behaviour, pollCycles, scanMs, rehearsal }: DiffReport
   ];
 }
 
-function limitParts({ rehearsal, leftOut, notes, rack, behaviour }: DiffReport): SheetPart[] {
+function limitParts({ rehearsal, leftOut, notes, rack, behaviour, undecided }: DiffReport): SheetPart[] {
   const { toleranceMs, unjudged, neverTrue, neverDone, bothFaultedMs } = rehearsal;
   const warnings = [
     rack.length > 0 &&
       behaviour.length > 0 &&
-      "The two rack files differ, so a difference in the rehearsal may be their doing.",
+      "The two rack files differ, so a difference may be their doing.",
     bothFaultedMs !== undefined &&
-      `Both processors had stopped on a major fault by ${seconds(bothFaultedMs)}, so nothing after that was compared.`,
-    neverTrue.length > 0 && `Never true in the rehearsal, so not tried: ${some(neverTrue)}.`,
-    neverDone.length > 0 &&
-      `Never timed out in the rehearsal, so what follows was not tried: ${some(neverDone)}.`,
+      `Both processors stop on a major fault within ${seconds(bothFaultedMs)} of power-up, if nothing is set.`,
+    undecided.length > 0 && neverTrue.length > 0 && `Never true in any replay: ${some(neverTrue)}.`,
+    undecided.length > 0 && neverDone.length > 0 && `Never timed out in any replay: ${some(neverDone)}.`,
     unjudged.length > 0 &&
       `These differed, but also do when only the times of polls change, so they are not judged: ${some(unjudged)}.`,
     leftOut.unproven.length > 0 &&
@@ -322,7 +297,7 @@ function limitParts({ rehearsal, leftOut, notes, rack, behaviour }: DiffReport):
       `Left out: ${counted(leftOut.count, "value")} that a run itself changes. "mvi71 diff --all" lists them.`,
     toleranceMs > 0 &&
       `The two racks may poll at different times, so a difference of timing under ${seconds(toleranceMs)} is not shown.`,
-    `Comments and symbols are not compared, and no failure was tried. ${NO_PROOF}`,
+    NO_HARDWARE,
   ];
   return [
     ...warnings.flatMap((line) => (line ? text(line, "warning") : [])),

@@ -1,116 +1,182 @@
 import { describeRung, does, formatAddress, instructionsOf, isDirect, type Rung } from "@mvi71/plc-sim";
+import type { Budget } from "../../analysis/search/budget.js";
+import { plantOutputsOf } from "../../analysis/study/plant-outputs.js";
 import type { RackPlan } from "../../hardware/rack/rack-plan.js";
 import { symbolOf } from "../../inspect/address-names.js";
-import { cardTransfers } from "../../inspect/other-slots.js";
-import { addressAt, placesIn } from "../../inspect/ranges.js";
+import { addressAt } from "../../inspect/ranges.js";
+import { durationOf, replayCost, type Steps, stepsUntil } from "../steps/index.js";
 import { rebootedModules } from "./compare-modules.js";
 import { compareTraces, inStepUntilMs } from "./compare-traces.js";
-import type { BehaviourDifference, CycleDifference, DiffReport } from "./diff-report.js";
-import { type Focus, longestDelayMs, markers, movingInputs, polledValues } from "./moving-inputs.js";
+import { confirm, type Sighting } from "./confirm-differences.js";
+import type { BehaviourDifference, CycleDifference, RehearsalSummary } from "./diff-report.js";
 import { type Recording, recordRun, type Script } from "./record-run.js";
 import { type Version, withTable } from "./version.js";
 
-const BOOT_MS = 4000;
-const SHORTEST_STEP_MS = 2500;
-const LONGEST_DELAY_MS = 120_000;
-const [FEWEST_STEPS, MOST_STEPS] = [8, 48];
-/** A large program gets fewer steps. It is counted in rungs scanned, so that every computer gives the same answer. */
-const WORK = 3_000_000;
-/** What the module's share of a scan costs, in rungs. */
-const MODULE_WORK = 150;
+const BRIEF_SCANS = 2.5;
 const KINDS: readonly BehaviourDifference["kind"][] = ["state", "output", "slave-write", "polled", "served"];
 
-interface Changed {
-  readonly focus: Focus;
-  /** Of the new version. */
-  readonly rungs: readonly Rung[];
-  readonly typedIn: Int16Array;
-}
+/** Plays steps on both versions, and keeps each difference that they show. */
+export class Comparison {
+  /** The racks that are compared. They have one scan time, and the new one holds the old one's run words. */
+  readonly plans: readonly [RackPlan, RackPlan];
+  /** The longest that a value takes from one slave, through the ladder, to another. */
+  readonly lagMs: number;
+  readonly isRetimed: boolean;
+  pollCycles: CycleDifference[] = [];
+  /** By point as it was watched, which a difference may name in another way. */
+  readonly shown = new Map<string, BehaviourDifference>();
+  private readonly watched: Script["watched"];
+  private readonly tried = new Set<string>();
+  private readonly moved = new Set<string>();
+  private readonly unjudged = new Set<string>();
+  private neverTrue: readonly Rung[];
+  private neverDone: readonly string[];
+  private durationMs = 0;
+  private toleranceMs = 0;
+  private bothFaultedMs: number | undefined;
 
-/** Runs both versions on the same moving inputs. */
-export function compareBehaviour(
-  old: Version,
-  changed: Version,
-  { focus, rungs, typedIn }: Changed,
-): Pick<DiffReport, "behaviour" | "pollCycles" | "rehearsal"> {
-  const versions = [old, changed];
-  const lagMs = Math.max(old.lagMs, changed.lagMs);
-  // One more rung must not put every timer out of step.
-  const scanTimeMs = old.plan.scanTimeMs ?? old.program.estimatedScanMs;
-  const planOf = ({ plan }: Version, words: Int16Array): RackPlan => ({
-    ...withTable(plan, words),
-    scanTimeMs: plan.scanTimeMs ?? (old.plan.scanTimeMs === undefined ? scanTimeMs : undefined),
-  });
-  const inputs = movingInputs(versions, focus);
-  const script: Script = {
-    stepsMs: stepsOf(
-      lagMs,
-      longestDelayMs(versions, focus),
-      (old.program.rungs.length + MODULE_WORK) / scanTimeMs,
-    ),
-    inputs,
-    markers: markers(versions),
-    polled: versions
-      .flatMap((version) => polledValues(version, versions))
-      .filter(({ value }) => !inputs.some(({ point }) => point === value.point)),
-    watched: new Map(versions.flatMap(watchedPoints)),
-    timers: rungs.flatMap(onDelaysOf),
-  };
-  const oldPlan = planOf(old, old.words);
-  const [before, after] = [recordRun(oldPlan, script), recordRun(planOf(changed, typedIn), script)];
-  const endMs = script.stepsMs.reduce((a, b) => a + b);
-  const isRetimed =
-    rebootedModules(old, changed).length > 0 || old.plan.scanTimeMs !== changed.plan.scanTimeMs;
-  const tolerance = { inStepUntilMs: isRetimed ? 0 : inStepUntilMs(before, after), lagMs, endMs };
-  const found = [...compareTraces(before, after, tolerance)];
-  const isDoubted = ([, { timeMs }]: (typeof found)[number]): boolean => timeMs >= tolerance.inStepUntilMs;
-  const lastDoubtMs = Math.max(...found.filter(isDoubted).map(([, { timeMs }]) => timeMs));
-  const touchy = lastDoubtMs >= 0 ? touchyPoints(oldPlan, script, before, lagMs, lastDoubtMs) : new Set();
-  const unjudged = found.filter((one) => isDoubted(one) && touchy.has(one[0]));
-  const behaviour = found
-    .filter((one) => !unjudged.includes(one))
-    .map(([point, first]) => ({
-      point,
-      symbol: symbolOf(changed.program, point),
-      ...first,
-      inputs: inputsAt(script, first.timeMs),
-    }))
-    .sort(
+  /**
+   * @param rungs The new version's changed rungs.
+   * @param runWords By address, the old version's values of the words that differ only because of a run.
+   */
+  constructor(
+    private readonly versions: readonly [Version, Version],
+    typedIn: Int16Array,
+    private readonly rungs: readonly Rung[],
+    private readonly runWords: Readonly<Record<string, number | string>>,
+    private readonly budget: Budget,
+  ) {
+    const [old, changed] = versions;
+    // One more rung must not put every timer out of step.
+    const scanTimeMs = old.plan.scanTimeMs ?? old.program.estimatedScanMs;
+    const planOf = ({ plan }: Version, words: Int16Array): RackPlan => ({
+      ...withTable(plan, words),
+      scanTimeMs: plan.scanTimeMs ?? (old.plan.scanTimeMs === undefined ? scanTimeMs : undefined),
+    });
+    this.plans = [planOf(old, old.words), planOf(changed, typedIn)];
+    this.lagMs = Math.max(old.lagMs, changed.lagMs);
+    this.isRetimed =
+      rebootedModules(old, changed).length > 0 || old.plan.scanTimeMs !== changed.plan.scanTimeMs;
+    this.watched = new Map(versions.flatMap(watchedPoints));
+    [this.neverTrue, this.neverDone] = [rungs, rungs.flatMap(onDelaysOf)];
+  }
+
+  get behaviour(): BehaviourDifference[] {
+    return [...this.shown.values()].sort(
       (a, b) =>
         KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind) ||
         a.point.localeCompare(b.point, "en", { numeric: true }),
     );
-  const keptInStep = tolerance.inStepUntilMs === Infinity;
-  return {
-    behaviour,
-    pollCycles: keptInStep ? [] : compareCycles(before, after, endMs),
-    rehearsal: {
-      durationMs: endMs,
-      movedInputs: script.inputs.length,
-      toleranceMs: keptInStep ? 0 : lagMs,
-      unjudged: unjudged.map(([point]) => point),
-      neverTrue: rungs.filter((rung) => after.neverTrue.includes(rung)).map(describeRung),
-      neverDone: rungs
-        .flatMap((rung) => (after.neverTrue.includes(rung) ? [] : onDelaysOf(rung)))
-        .filter((timer) => after.neverDone.includes(timer)),
-      bothFaultedMs:
-        before.faultedMs && after.faultedMs && Math.round(Math.max(before.faultedMs, after.faultedMs)),
-    },
-  };
-}
+  }
 
-/** A total or a race differs whenever polls land at other times. The old version against itself shows which. */
-function touchyPoints(
-  plan: RackPlan,
-  script: Script,
-  usual: Recording,
-  lagMs: number,
-  untilMs: number,
-): Set<string> {
-  const stepsMs = script.stepsMs.slice(0, stepAt(script, untilMs) + 3);
-  const late = recordRun(plan, { ...script, stepsMs }, Math.round(lagMs / 3));
-  const endMs = stepsMs.reduce((a, b) => a + b);
-  return new Set(compareTraces(usual, late, { inStepUntilMs: 0, lagMs, endMs }).keys());
+  get summary(): RehearsalSummary {
+    const { durationMs, toleranceMs, bothFaultedMs, neverTrue } = this;
+    const untimed = neverTrue.flatMap(onDelaysOf);
+    return {
+      durationMs,
+      movedInputs: this.moved.size,
+      toleranceMs,
+      unjudged: [...this.unjudged].filter((point) => !this.shown.has(point)),
+      neverTrue: durationMs > 0 ? neverTrue.map(describeRung) : [],
+      neverDone: durationMs > 0 ? this.neverDone.filter((timer) => !untimed.includes(timer)) : [],
+      bothFaultedMs,
+    };
+  }
+
+  /** True if the steps showed a difference that was not known. They run on a little, so that it can reach a slave. */
+  play(given: Steps): boolean {
+    const { plans, lagMs, budget } = this;
+    const endMs = durationOf(given.steps) + 3 * lagMs;
+    const steps = stepsUntil(given.steps, endMs);
+    if (this.tried.has(JSON.stringify(steps))) return false;
+    this.tried.add(JSON.stringify(steps));
+    budget.spend("replay", 2 * replayCost(plans[0], endMs));
+    const script: Script = { steps, watched: this.watched, timers: this.rungs.flatMap(onDelaysOf) };
+    const [before, after] = [recordRun(plans[0], script), recordRun(plans[1], script)];
+    if (!before || !after) return false;
+    const tolerance = {
+      inStepUntilMs: this.isRetimed ? 0 : inStepUntilMs(before, after),
+      lagMs,
+      endMs,
+      briefMs: BRIEF_SCANS * plans[0].scanTimeMs!,
+    };
+    this.note(before, after, given, endMs, tolerance.inStepUntilMs === Infinity);
+
+    const seen = [...compareTraces(before, after, tolerance)].filter(
+      ([point, { isBrief }]) => !this.shown.has(point) || (this.shown.get(point)!.isBrief && !isBrief),
+    );
+    const doubted = seen
+      .filter(([, { timeMs }]) => timeMs >= tolerance.inStepUntilMs)
+      .map(([point]) => point);
+    // A total or a race differs whenever polls land at other times. The old version against itself shows which.
+    const late = doubted.length > 0 ? recordRun(plans[0], script, true) : undefined;
+    const touchy = late ? compareTraces(before, late, { ...tolerance, inStepUntilMs: 0 }) : new Map();
+    for (const point of doubted) if (touchy.has(point)) this.unjudged.add(point);
+    const sightings = seen
+      .filter(([point]) => !(doubted.includes(point) && touchy.has(point)))
+      .map(([point, first]): Sighting => ({ names: this.namesOf(point), ...first }));
+    if (sightings.length === 0) return false;
+
+    budget.spend("replay", 2 * replayCost(plans[0], endMs));
+    const confirmed = confirm(
+      [this.versions[0].plan, this.versions[1].plan],
+      steps,
+      sightings,
+      this.runWords,
+    );
+    for (const { sighting, point, steps: own } of confirmed) {
+      const { kind, isBrief, timeMs, from, to, names } = sighting;
+      const set = own.flatMap((step) => Object.keys(step.set ?? {}));
+      const only = <Value>(record: Readonly<Record<string, Value>>): Record<string, Value> =>
+        Object.fromEntries(Object.entries(record).filter(([key]) => set.includes(key)));
+      const symbol = symbolOf(this.versions[1].program, this.addressOf(names.at(-1)!) ?? point);
+      const settings = given.settings.filter((one) => set.includes(one));
+      this.shown.set(names.at(-1)!.replace(/^terminal\./, ""), {
+        point,
+        kind,
+        symbol,
+        timeMs,
+        isBrief,
+        from,
+        to,
+        inputs: given.inputs,
+        steps: own,
+        names: only(given.names),
+        settings,
+      });
+    }
+    return confirmed.length > 0;
+  }
+
+  /** Where the new ladder keeps what a card or a slave is sent. */
+  private addressOf(point: string, { study, program } = this.versions[1]): string | undefined {
+    const { at, mask } = plantOutputsOf(study).find((one) => one.point === point) ?? {};
+    return at === undefined || mask !== 0xffff ? undefined : addressAt(program, at);
+  }
+
+  /** A point goes by its address in the data table where that shows the difference too. */
+  private namesOf(point: string): string[] {
+    if (point.startsWith("O:")) return [point, `terminal.${point}`];
+    const [before, after] = this.versions.map((version) => this.addressOf(point, version));
+    return point.startsWith("slot") && before && before === after ? [before, point] : [point];
+  }
+
+  private note(
+    before: Recording,
+    after: Recording,
+    { names }: Steps,
+    endMs: number,
+    isInStep: boolean,
+  ): void {
+    if (this.durationMs === 0 && !isInStep) this.pollCycles = compareCycles(before, after, endMs);
+    if (this.durationMs === 0 && before.faultedMs && after.faultedMs)
+      this.bothFaultedMs = Math.round(Math.max(before.faultedMs, after.faultedMs));
+    if (!isInStep) this.toleranceMs = this.lagMs;
+    this.durationMs += endMs;
+    for (const point of Object.keys(names)) this.moved.add(point);
+    this.neverTrue = this.neverTrue.filter((rung) => after.neverTrue.includes(rung));
+    this.neverDone = this.neverDone.filter((timer) => after.neverDone.includes(timer));
+  }
 }
 
 function onDelaysOf({ elements }: Rung): string[] {
@@ -120,58 +186,18 @@ function onDelaysOf({ elements }: Rung): string[] {
   });
 }
 
-function stepAt({ stepsMs }: Script, timeMs: number): number {
-  let endMs = 0;
-  return stepsMs.findIndex((stepMs) => (endMs += stepMs) >= timeMs);
-}
-
-/** The first steps that aim at the changed rungs outlast their timers. */
-function stepsOf(lagMs: number, delayMs: number, workPerMs: number): number[] {
-  const stepMs = Math.max(SHORTEST_STEP_MS, 2 * lagMs);
-  const count = Math.max(FEWEST_STEPS, Math.min(MOST_STEPS, Math.floor(WORK / workPerMs / stepMs)));
-  const waitMs = Math.min(delayMs, LONGEST_DELAY_MS);
-  const longSteps = Math.max(2, Math.floor(WORK / workPerMs / waitMs));
-  return Array.from(
-    { length: count },
-    (_, step) => stepMs + (step === 0 ? BOOT_MS : step <= longSteps ? waitMs : 0),
-  );
-}
-
-function watchedPoints({
-  program,
-  plan,
-  study: { paths, modules, rack: ran },
-}: Version): [string, BehaviourDifference["kind"]][] {
-  const named = (kind: BehaviourDifference["kind"], points: readonly string[]): [string, typeof kind][] =>
-    points.map((point) => [point, kind]);
-  const polled = paths.flatMap(({ reads, values }) => (reads ? values.flatMap(({ at }) => at ?? []) : []));
-  const toCards = cardTransfers(plan, ran.processor.words, "write").flatMap(placesIn);
-  const words = (offsets: readonly number[]): string[] =>
-    offsets
-      .filter((at) => /^[NFBAD]$/.test(program.layout.fileAt(at)?.type))
-      .map((at) => addressAt(program, at));
+/** The output bits and the slave writes are not among these, because a recording takes all of them. */
+function watchedPoints({ study }: Version): [string, BehaviourDifference["kind"]][] {
+  const states = study.rack.modules.flatMap(({ pointPrefix, ports }) => [
+    `${pointPrefix}module.state`,
+    ...ports.map(({ name }) => `${name}.state`),
+  ]);
   return [
-    ...named("state", ["plc.mode"]),
-    ...named("polled", words(polled)),
-    ...named("output", words(toCards)),
-    ...ran.modules.flatMap(({ pointPrefix, ports }, module) => {
-      const setup = modules[module]!.setup;
-      const serves =
-        setup?.configuration.problems.length === 0 &&
-        setup.ports.some(({ config }) => config.role && config.role !== "master");
-      return [
-        ...named("state", [`${pointPrefix}module.state`, ...ports.map(({ name }) => `${name}.state`)]),
-        ...named("served", serves ? placesIn(setup.writeArea).map((word) => `${pointPrefix}db:${word}`) : []),
-      ];
-    }),
+    ...["plc.mode", ...states].map((point): [string, "state"] => [point, "state"]),
+    ...plantOutputsOf(study).flatMap(({ point, kind }): [string, typeof kind][] =>
+      kind === "slave-write" || point.startsWith("O:") ? [] : [[point, kind]],
+    ),
   ];
-}
-
-function inputsAt(script: Script, timeMs: number): Record<string, number> {
-  const [{ inputs }, step] = [script, stepAt(script, timeMs)];
-  return Object.fromEntries(
-    inputs.flatMap((input) => (input.readAs ? [[input.readAs, input.valueAt(step)]] : [])),
-  );
 }
 
 function compareCycles(before: Recording, after: Recording, durationMs: number): CycleDifference[] {

@@ -7,10 +7,13 @@ interface Tolerance {
   /** From then on, a value counts only if the other rack does not pass through it this much before or after. */
   readonly lagMs: number;
   readonly endMs: number;
+  /** A difference that lasts no longer is a matter of a scan or two. */
+  readonly briefMs: number;
 }
 
-interface FirstDifference {
+export interface FirstDifference {
   readonly kind: Trace["kind"];
+  readonly isBrief: boolean;
   readonly timeMs: number;
   readonly from: Value;
   readonly to: Value;
@@ -36,14 +39,21 @@ export function compareTraces(
     const [a, b] = [old, changed].map(
       ({ traces }) => traces.get(point) ?? { kind, times: [], values: [] },
     ) as [Trace, Trace];
-    const firstMs = [...a.times, ...b.times]
-      .sort((x, y) => x - y)
-      .find((ms) => valueAt(a, ms) !== valueAt(b, ms));
-    if (firstMs === undefined) continue;
-    const timeMs = firstMs < tolerance.inStepUntilMs ? firstMs : firstLasting(a, b, firstMs, tolerance);
+    const times = [...new Set([...a.times, ...b.times])].sort((x, y) => x - y);
+    const apart = times.flatMap((ms, at) =>
+      valueAt(a, ms) === valueAt(b, ms) ? [] : { ms, forMs: (times[at + 1] ?? tolerance.endMs) - ms },
+    );
+    if (apart.length === 0) continue;
+    // One that lasts says more than an earlier one of a scan or two.
+    const first = apart.find(({ forMs }) => forMs > tolerance.briefMs) ?? apart[0]!;
+    const isInStep = first.ms < tolerance.inStepUntilMs;
+    const timeMs = isInStep
+      ? first.ms
+      : (firstLasting(a, b, first.ms, tolerance) ?? apart.find(({ ms }) => ms < tolerance.inStepUntilMs)?.ms);
     if (timeMs !== undefined)
       found.set(point, {
         kind,
+        isBrief: kind === "output" && apart.every(({ forMs }) => forMs <= tolerance.briefMs),
         timeMs: Math.round(timeMs),
         from: valueAt(a, timeMs),
         to: valueAt(b, timeMs),

@@ -1,6 +1,7 @@
+import { Budget, type SearchOptions } from "../../analysis/search/budget.js";
 import type { RackPlan } from "../../hardware/rack/rack-plan.js";
 import { alignRungs } from "./align-rungs.js";
-import { compareBehaviour } from "./compare-behaviour.js";
+import { Comparison } from "./compare-behaviour.js";
 import { compareData, compareFiles } from "./compare-data.js";
 import {
   compareCommands,
@@ -12,27 +13,27 @@ import {
 import { describeRungs, isChanged, presetsOf } from "./compare-rungs.js";
 import { asExported, compareForces, compareRacks, compareUnread, inSameRack } from "./compare-setting.js";
 import type { DiffReport } from "./diff-report.js";
+import { judgeBehaviour } from "./judge-behaviour.js";
+import { asSaved, limitsOf, listChanges } from "./list-changes.js";
 import { studyVersion, withTable } from "./version.js";
 
-/** Beyond this, the rehearsal aims at the rungs that read the first of the changed words. */
-const MOST_AIMED_WORDS = 50;
-
-interface DiffOptions {
+export interface DiffOptions extends SearchOptions {
   /** Lists the words that a run itself changes too. */
   readonly all?: boolean | undefined;
-  readonly onProgress?: (doing: string) => void;
 }
 
-/** All that differs between two versions of a program, in their text and in a rehearsal of both. */
-export function diffRacks(
+/** All that differs between two versions of a program, in their text and in what they can do. */
+export async function diffRacks(
   oldPlan: RackPlan,
   newPlan: RackPlan,
-  { all, onProgress }: DiffOptions = {},
-): DiffReport {
+  options: DiffOptions = {},
+): Promise<DiffReport> {
+  const { all } = options;
+  const budget = new Budget(options);
   const { plans, notes } = inSameRack(oldPlan, newPlan);
-  onProgress?.(`Checking ${oldPlan.title}`);
+  await budget.pause(`Checking ${oldPlan.title}`);
   const old = studyVersion(plans[0]);
-  onProgress?.(`Checking ${newPlan.title}`);
+  await budget.pause(`Checking ${newPlan.title}`);
   const loaded = studyVersion(plans[1]);
   const compared = compareData(old, loaded);
   const typed = compared.data.filter(({ isRunWord }) => !isRunWord);
@@ -54,27 +55,6 @@ export function diffRacks(
     typedIn.some((word, at) => word !== loaded.words[at]);
   const changed = isInDoubt ? studyVersion(withTable(loaded.plan, typedIn)) : loaded;
 
-  onProgress?.("Running both on the same inputs");
-  const readers = typed
-    .slice(0, MOST_AIMED_WORDS)
-    .flatMap(({ where, needsReboot }) =>
-      needsReboot
-        ? []
-        : [old, loaded].flatMap(({ program }) =>
-            program.usesOf(where).filter(({ operand }) => !operand.isFile),
-          ),
-    );
-  const focus = [
-    ...new Set([
-      ...[...changes].flatMap(({ from, to }) => [to ?? [], from ?? []].flat()),
-      ...readers.map(({ rung }) => rung),
-    ]),
-  ];
-  const rehearsed = compareBehaviour(
-    old,
-    { ...changed, given: loaded.given, plan: loaded.plan },
-    { focus, rungs: newRungs, typedIn },
-  );
   const passedOver = compareUnread(...plans);
   const findings = compareFindings(old, changed, pairs);
   const lists = {
@@ -86,25 +66,44 @@ export function diffRacks(
     reboots: findReboots(old, changed),
     rack: compareRacks(...plans),
     unread: passedOver.unread,
-    behaviour: rehearsed.behaviour,
-    pollCycles: rehearsed.pollCycles,
   };
+  const versions = [old, { ...changed, given: loaded.given, plan: loaded.plan }] as const;
+  const runWords = compared.data.flatMap(({ where, from, isRunWord }) =>
+    isRunWord && !all && !/^(S|I|BT|MG)\d*:/.test(where) ? [[where, from]] : [],
+  );
+  const comparison = new Comparison(versions, typedIn, newRungs, Object.fromEntries(runWords), budget);
+  const judgement = await judgeBehaviour(
+    {
+      versions,
+      changes: listChanges(lists, [...changes]),
+      tables: { own: asSaved(loaded, typedIn), typedIn },
+      limits: limitsOf(plans, lists),
+      comparison,
+    },
+    budget,
+  );
+  const { behaviour, pollCycles } = comparison;
   return {
     old: oldPlan.title,
     new: newPlan.title,
-    same: [...Object.values(lists), findings.new, findings.gone].every((list) => list.length === 0),
+    same: [...Object.values(lists), behaviour, pollCycles, findings.new, findings.gone].every(
+      (list) => list.length === 0,
+    ),
+    ...judgement,
     ...lists,
+    behaviour,
+    pollCycles,
     leftOut: all ? { count: 0, unproven: [] } : compared.leftOut,
     scanMs: { from: old.program.estimatedScanMs, to: loaded.program.estimatedScanMs },
     findings,
-    rehearsal: rehearsed.rehearsal,
+    rehearsal: comparison.summary,
     unseenModules: unseenModules(old, changed),
     notes: [...notes, ...passedOver.notes],
   };
 }
 
 /** All that a plan would change in a plant that runs its export. */
-export function diffWithExport(plan: RackPlan): DiffReport {
-  const report = diffRacks(asExported(plan), plan);
+export async function diffWithExport(plan: RackPlan, options?: DiffOptions): Promise<DiffReport> {
+  const report = await diffRacks(asExported(plan), plan, options);
   return { ...report, old: plan.programFile ?? plan.title, new: `${plan.title} as edited` };
 }

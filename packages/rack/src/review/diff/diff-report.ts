@@ -1,4 +1,5 @@
 import type { Finding } from "../check/index.js";
+import type { Steps } from "../steps/index.js";
 
 /** A rung as it is drawn: instructions in series, and branches of them. */
 export type Sketch = readonly (SketchedInstruction | { readonly legs: readonly Sketch[] })[];
@@ -66,16 +67,17 @@ export interface Reboot {
   readonly bit: string | undefined;
 }
 
-export interface BehaviourDifference {
+/** After its steps, the point holds `from` on the old version and `to` on the new. */
+export interface BehaviourDifference extends Steps {
   readonly point: string;
   readonly kind: "state" | "output" | "slave-write" | "polled" | "served";
   readonly symbol: string;
+  /** It was seen to last only a scan or two. */
+  readonly isBrief: boolean;
   /** When it first differed, and what each version had then. Null is a register that was never written. */
   readonly timeMs: number;
   readonly from: number | string | null;
   readonly to: number | string | null;
-  /** What the inputs that the changed logic reads were at that time. */
-  readonly inputs: Readonly<Record<string, number>>;
 }
 
 export interface CycleDifference {
@@ -85,6 +87,7 @@ export interface CycleDifference {
   readonly toMs: number | null;
 }
 
+/** What the replays of the search saw, all together. */
 export interface RehearsalSummary {
   readonly durationMs: number;
   readonly movedInputs: number;
@@ -105,6 +108,13 @@ export interface DiffReport {
   readonly old: string;
   readonly new: string;
   readonly same: boolean;
+  readonly verdict: "different" | "equivalent" | "undecided";
+  /** Each change that was neither shown to matter nor proved harmless. */
+  readonly undecided: readonly ((
+    { readonly file: number; readonly rung: number } | { readonly where: string }
+  ) & { readonly reason: string })[];
+  /** Only an `equivalent` has one. */
+  readonly proof?: { readonly covers: string; readonly assumptions: readonly string[] };
   readonly files: readonly FileDifference[];
   /** By file, from the top down. */
   readonly rungs: readonly RungDifference[];

@@ -1,18 +1,26 @@
 import { dataFunction, Enable, signedWord, wordAt } from "@mvi71/module";
 import type { Rung } from "@mvi71/plc-sim";
+import { outputBitName } from "../../analysis/study/plant-outputs.js";
 import { floatFromBits } from "../../base/float-words.js";
+import { unlessRefused } from "../../base/input-error.js";
 import { Rack } from "../../hardware/rack/rack.js";
 import type { RackPlan } from "../../hardware/rack/rack-plan.js";
+import type { Scalar } from "../../hardware/rack/points/point-value.js";
 import type { FrameEvent } from "../../hardware/rack-event.js";
 import { readFrame } from "../../inspect/describe-event.js";
-import type { DataPath, DataValue } from "../../analysis/study/data-map.js";
-import type { BehaviourDifference } from "./diff-report.js";
-import { exists, type MovingInput } from "./moving-inputs.js";
 import { bitsOf } from "../../inspect/ranges.js";
+import { perform } from "../../operate/perform.js";
+import { play, type StepEntry } from "../../scenario/script.js";
+import { durationOf, waitOf } from "../steps/index.js";
+import type { BehaviourDifference } from "./diff-report.js";
 
 export const SAMPLE_MS = 50;
 /** How much later a slave answers in a run that only tests what poll times matter to. */
 const NUDGE_MS = 3;
+/** Steps end where they should show something, so only this last part of a long run is sampled in every scan. */
+const CLOSELY_MS = 60_000;
+/** The poll cycles are counted from then, so that the boot is left out. */
+const BOOT_MS = 6500;
 
 export type Value = BehaviourDifference["from"];
 type Kind = BehaviourDifference["kind"];
@@ -26,10 +34,7 @@ export interface Trace {
 
 /** What is done to both racks, and what is watched in both. */
 export interface Script {
-  readonly stepsMs: readonly number[];
-  readonly inputs: readonly MovingInput[];
-  readonly markers: ReadonlyMap<string, number>;
-  readonly polled: readonly { path: DataPath; value: DataValue }[];
+  readonly steps: readonly StepEntry[];
   readonly watched: ReadonlyMap<string, Kind>;
   /** Those of the changed rungs. */
   readonly timers: readonly string[];
@@ -50,10 +55,15 @@ export function startOf(kind: Kind): Value {
   return kind === "slave-write" ? null : 0;
 }
 
-/** With `lateMs`, the slaves' values change that much after the other inputs. */
-export function recordRun(plan: RackPlan, script: Script, lateMs = 0): Recording {
+export function plainValue(value: Scalar): Value {
+  return Number.isNaN(value) ? "NaN" : value;
+}
+
+/** With `isLate`, every slave answers a little later. Undefined if a step cannot be played on this rack. */
+export function recordRun(plan: RackPlan, script: Script, isLate = false): Recording | undefined {
   const rack = new Rack(plan, { coverage: true });
   const { processor } = rack;
+  const exists = (name: string): boolean => unlessRefused(() => rack.get(name)) !== undefined;
   const traces = new Map<string, Trace>();
   const note = (point: string, kind: Kind, value: Value): void => {
     const trace = traces.get(point) ?? { kind, times: [], values: [] };
@@ -72,51 +82,38 @@ export function recordRun(plan: RackPlan, script: Script, lateMs = 0): Recording
   });
   const sampleOutputs = outputSampler(rack, (point, value) => note(point, "output", value));
   const watched = [...script.watched]
-    .filter(([name]) => exists(rack, name))
+    .filter(([name]) => exists(name))
     .map(([name, kind]) => ({ name, kind, row: rack.point(name).row, last: startOf(kind) }));
   const timing = new Map(
-    script.timers.flatMap((timer) =>
-      exists(rack, `${timer}/DN`) ? [[timer, rack.point(`${timer}/DN`)]] : [],
-    ),
+    script.timers.flatMap((timer) => (exists(`${timer}/DN`) ? [[timer, rack.point(`${timer}/DN`)]] : [])),
   );
   let [sampledMs, faultedMs] = [0, undefined as number | undefined];
+  const [cycles, closelyFromMs] = [cycleTimer(rack), durationOf(script.steps) - CLOSELY_MS];
   const run = (durationMs: number): void => {
     for (const endMs = rack.timeMs + durationMs; rack.timeMs < endMs - 0.001;) {
-      rack.runFor(Math.min(Math.max(1, processor.scanTimeMs), SAMPLE_MS, endMs - rack.timeMs));
+      const strideMs =
+        rack.timeMs < closelyFromMs ? SAMPLE_MS : Math.min(Math.max(1, processor.scanTimeMs), SAMPLE_MS);
+      rack.runFor(Math.min(strideMs, endMs - rack.timeMs));
       sampleOutputs();
       for (const [timer, done] of timing) if (done.read()) timing.delete(timer);
       if (rack.timeMs < sampledMs) continue;
       sampledMs += SAMPLE_MS;
+      if (rack.timeMs >= BOOT_MS) cycles.sample();
       if (processor.fault) faultedMs ??= rack.timeMs;
       for (const point of watched) {
         const value = point.row.read(0);
         if (Object.is(value, point.last)) continue;
         point.last = value;
-        note(point.name, point.kind, Number.isNaN(value) ? "NaN" : value);
+        note(point.name, point.kind, plainValue(value));
       }
     }
   };
-  const inputs = script.inputs
-    .filter(({ point }) => exists(rack, point))
-    .map((input) => ({ input, point: rack.point(input.point) }));
-  const move = (step: number, polled: boolean): void => {
-    for (const { input, point } of inputs)
-      if (input.isPolled === polled) point.write(input.toPoint(input.valueAt(step)));
-  };
-  const hold = valueHolder(rack, script);
-  for (const [address, value] of script.markers) if (exists(rack, address)) rack.set(address, value);
-  if (lateMs > 0) nudgeSlaves(rack);
-  const cycles = cycleTimer(rack);
-  script.stepsMs.forEach((stepMs, step) => {
-    const [startMs, waitMs] = [rack.timeMs, step === 0 ? 0 : lateMs];
-    move(step, false);
-    run(waitMs);
-    move(step, true);
-    hold(startMs);
-    if (step === 0) rack.setPower("on");
-    run(stepMs - waitMs);
-    cycles.sample();
-  });
+  if (isLate) nudgeSlaves(rack);
+  perform(rack, { kind: "power", power: "on" });
+  for (const step of script.steps) {
+    if ("wait" in step) run(waitOf(step));
+    else if (unlessRefused(() => play(rack, [step]) ?? false) !== false) return undefined;
+  }
   const { neverTrue } = processor.coverage()!;
   return { traces, beats, cyclesMs: cycles.read(), neverTrue, neverDone: [...timing.keys()], faultedMs };
 }
@@ -124,34 +121,13 @@ export function recordRun(plan: RackPlan, script: Script, lateMs = 0): Recording
 function outputSampler({ processor }: Rack, note: (point: string, value: number) => void): () => void {
   const terminals = processor.resolveTerminal("O:000");
   const last = new Int16Array(terminals.available);
-  const octal = (number: number, digits: number): string => number.toString(8).padStart(digits, "0");
   return () => {
     for (let word = 0; word < last.length; word++) {
       const value = terminals.read(word) as number;
       if (value === last[word]) continue;
-      for (const bit of bitsOf(value ^ last[word]!))
-        note(`O:${octal(word, 3)}/${octal(bit, 2)}`, (value >> bit) & 1);
+      for (const bit of bitsOf(value ^ last[word]!)) note(outputBitName(word, bit), (value >> bit) & 1);
       last[word] = value;
     }
-  };
-}
-
-/**
- * Two racks that poll at different times would read different numbers from a value that the rack file keeps moving.
- * So each step holds it at what it is in a rack that is not running.
- */
-function valueHolder(rack: Rack, { polled }: Script): (timeMs: number) => void {
-  const idle = new Rack(rack.plan);
-  const moving = polled.filter(({ path: { module, port, slave, table }, value: { point, address } }) => {
-    const memory = exists(idle, point)
-      ? idle.module(module).port(port).slaves.slave(slave).memory
-      : undefined;
-    return memory?.causeOf(table, address)?.kind === "moves";
-  });
-  const points = moving.map(({ value: { point } }) => [idle.point(point), rack.point(point)] as const);
-  return (timeMs) => {
-    idle.runFor(Math.max(0, timeMs - idle.timeMs));
-    for (const [source, target] of points) target.write(source.read());
   };
 }
 
@@ -160,7 +136,7 @@ function nudgeSlaves({ modules }: Rack): void {
     for (const slave of slaves.all) slaves.setUp(slave, { delayMs: slave.setup.delayMs + NUDGE_MS });
 }
 
-/** Counts from the end of the first step, so that the boot is left out. */
+/** Counts from its first sample. */
 function cycleTimer(rack: Rack): { sample(): void; read(): Map<string, number> } {
   const ports = rack.modules.flatMap((module) => module.ports);
   const pollsOf = ({ device }: (typeof ports)[number]): number[] =>
@@ -172,7 +148,7 @@ function cycleTimer(rack: Rack): { sample(): void; read(): Map<string, number> }
     sample: () => void (first ??= { timeMs: rack.timeMs, polls: ports.map(pollsOf) }),
     read: () =>
       new Map(
-        ports.flatMap((port, at) => {
+        (first ? ports : []).flatMap((port, at) => {
           const most = Math.max(
             0,
             ...pollsOf(port).map((polls, index) => polls - (first!.polls[at]![index] ?? 0)),

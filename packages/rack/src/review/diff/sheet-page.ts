@@ -3,11 +3,12 @@ import { changeSheet, describeTotals, type SheetPart } from "./change-sheet.js";
 import type { DiffReport, Sketch } from "./diff-report.js";
 import { drawLadder } from "./ladder-drawing.js";
 
+const VERDICT_TONES = { different: "error", undecided: "warning", equivalent: "good" } as const;
 const TICK = html`<span class="tick"></span>`;
 
 /** The change sheet, to print and take to the plant. */
 export function sheetPage(report: DiffReport): string {
-  const sections = changeSheet(report);
+  const [verdict, ...sections] = changeSheet(report);
   const steps = sections.filter(({ role }) => role === "step");
   const body = sections.map(
     (section) =>
@@ -30,7 +31,11 @@ export function sheetPage(report: DiffReport): string {
       }
     </dl>
   </div>`;
-  return reportPage("Change sheet", html`${summary}${body}`);
+  const lead = html`<div class="card ${VERDICT_TONES[report.verdict]}">
+    <h3>${verdict!.title}</h3>
+    ${verdict!.parts.map((part) => part.kind === "text" && html`<p>${part.text}</p>`)}
+  </div>`;
+  return reportPage("Change sheet", html`${lead}${summary}${body}`);
 }
 
 function drawPart(part: SheetPart): Html {

@@ -1,0 +1,147 @@
+import { any, constant, not, substitution, type Term } from "@mvi71/plc-sim/terms";
+import type { Budget } from "./budget.js";
+import type { Control, Proposal } from "./controls.js";
+import { ModelRun, valueFrom } from "./model-run.js";
+import type { PlantModel } from "./plant-model.js";
+import { shorten } from "./shorten.js";
+import type { Obstacle, Solver } from "./solver.js";
+import { Unrolling } from "./unroll.js";
+import { Walker } from "./walker.js";
+
+/** What may be changed, in the order in which it is tried, and the part of the budget that is left when each is given up. */
+const ROUNDS: readonly { kinds: readonly Control["kind"][]; walkLeft: number; solverLeft: number }[] = [
+  { kinds: ["field"], walkLeft: 0.8, solverLeft: 1 },
+  { kinds: ["field", "failure"], walkLeft: 0.3, solverLeft: 0.3 },
+  { kinds: ["field", "failure", "setting"], walkLeft: 0, solverLeft: 0 },
+];
+const DEPTHS = [1, 2, 4, 8, 16, 32];
+/** The solver also looks this many scans past each of the last few states that a walk found. */
+const [FAR_STATES, FAR_DEPTH] = [4, 3];
+/** A walk pauses this often. Shortening a proposal may take as much again. */
+const WALK_STRIDE = 1_000_000;
+
+/** Finds moves that bring a model to one of some goals. */
+export class Search {
+  /** What last kept the solver from an answer. */
+  obstacle: Obstacle | undefined;
+  private readonly stops: Term;
+  private seed = 0;
+
+  constructor(
+    readonly model: PlantModel,
+    private readonly solver: Solver,
+    private readonly budget: Budget,
+  ) {
+    this.stops = any(model.sides.map((_, side) => model.termIn(side, ({ faults }) => faults)));
+  }
+
+  /** Proposes until the budget ends. A caller takes the first that replays. */
+  async *propose(goals: readonly Term[], doing: string, rounds = ROUNDS.length): AsyncGenerator<Proposal> {
+    const { model, budget } = this;
+    for (const { kinds, walkLeft, solverLeft } of ROUNDS.slice(0, rounds)) {
+      // The rungs that can fault are kept with the goals, because a fault ends every way to them.
+      const run = new ModelRun(model, { ...model.slice([...goals, this.stops], kinds), goals }, this.stops);
+      const walker = new Walker(run, this.seed++);
+      const toSpend = (work: "walk" | "solver", left: number): number =>
+        budget.left(work) - left * budget.whole(work);
+      const spending = <Result>(act: () => Result): Result => {
+        const { work } = run.evaluator;
+        const result = act();
+        budget.spend("walk", run.evaluator.work - work);
+        return result;
+      };
+      const offers = function* (found: Proposal | undefined): Generator<Proposal> {
+        const checked = found && spending(() => run.check(found));
+        if (!checked) return;
+        const proposal = spending(() => shorten(run, checked, 2 * WALK_STRIDE));
+        run.begin(proposal.start);
+        yield {
+          ...proposal,
+          pinned: new Map(
+            run.slice.controls.filter(({ moves }) => moves).map((control) => [control, run.valueOf(control)]),
+          ),
+        };
+      };
+      const walk = async function* (share: number): AsyncGenerator<Proposal> {
+        for (const end = toSpend("walk", walkLeft) * (1 - share); toSpend("walk", walkLeft) > end;) {
+          await budget.pause(doing);
+          yield* offers(spending(() => walker.walk(Math.min(WALK_STRIDE, toSpend("walk", walkLeft) - end))));
+          if (walker.isIdle) return;
+        }
+      };
+      yield* walk(solverLeft < 1 ? 0.4 : 1);
+      if (toSpend("solver", solverLeft) <= 0) continue;
+      const recipesEnd = toSpend("solver", solverLeft) * 0.6;
+      for (let known = -1; walker.recipes.length > known;) {
+        known = walker.recipes.length;
+        await this.addRecipes(run, walker, () => toSpend("solver", solverLeft) > recipesEnd, doing);
+        if (walker.recipes.length > known) yield* walk(0.4);
+      }
+      const origins = [
+        { proposal: { start: model.starts[0]!, moves: [] }, snapshot: undefined, depths: DEPTHS.slice(0, 3) },
+        ...walker.latest(FAR_STATES).map((one) => ({ ...one, depths: [FAR_DEPTH] })),
+        { proposal: { start: model.starts[0]!, moves: [] }, snapshot: undefined, depths: DEPTHS.slice(3) },
+      ];
+      for (const { proposal, snapshot, depths } of origins) {
+        if (snapshot) run.restore(snapshot);
+        else run.begin(proposal.start);
+        const unrolling = new Unrolling(run, this.stops);
+        for (const depth of depths) {
+          if (toSpend("solver", solverLeft) <= 0) break;
+          await budget.pause(doing);
+          const solution = await this.solver.solve(unrolling.within(depth), "solver");
+          if (solution.kind === "found")
+            yield* offers({ ...proposal, moves: [...proposal.moves, ...unrolling.movesOf(solution.values)] });
+          if (solution.kind !== "unknown") continue;
+          this.obstacle = solution.obstacle;
+          break;
+        }
+      }
+      yield* walk(1);
+    }
+  }
+
+  /** Asks the solver for controls that would turn each condition that walks have not turned, if the state allowed it. */
+  private async addRecipes(
+    run: ModelRun,
+    walker: Walker,
+    mayGoOn: () => boolean,
+    doing: string,
+  ): Promise<void> {
+    const { model, slice } = run;
+    const movable = new Set([
+      ...slice.next.keys(),
+      ...slice.controls.flatMap(({ variables }) => variables.flat()),
+    ]);
+    const asSaved = substitution((variable) => {
+      if (variable === model.elapsedUs || variable === model.isFirst) return constant(0, variable.sort);
+      return movable.has(variable) ? undefined : constant(model.starts[0]!.valueOf(variable), variable.sort);
+    });
+    const inOneState = model.inOneState();
+    for (const [condition, value] of walker.frontier()) {
+      if (!mayGoOn()) return;
+      await this.budget.pause(doing);
+      const solution = await this.solver.solve(
+        inOneState(asSaved(value ? condition : not(condition))),
+        "solver",
+      );
+      if (solution.kind === "unknown") this.obstacle = solution.obstacle;
+      if (solution.kind !== "found") continue;
+      const recipe = slice.controls.flatMap((control) => {
+        const words = control.variables.map(([variable]) => solution.values.get(inOneState(variable!)));
+        return words.some((word) => word !== undefined)
+          ? [
+              [
+                control,
+                valueFrom(
+                  control,
+                  words.map((word) => word ?? 0),
+                ),
+              ] as const,
+            ]
+          : [];
+      });
+      if (recipe.length > 0) walker.recipes.push(new Map(recipe));
+    }
+  }
+}

@@ -1,0 +1,134 @@
+import {
+  countCases,
+  Evaluator,
+  FALSE,
+  readValues,
+  smtText,
+  type Term,
+  tryEveryCase,
+} from "@mvi71/plc-sim/terms";
+import { seededRandom } from "../../base/random.js";
+import type { Budget } from "./budget.js";
+
+/** Why the solver gave no answer. */
+export type Obstacle =
+  | { readonly kind: "budget" }
+  | { readonly kind: "no-solver"; readonly cause: string }
+  /** Its solution needs an instruction or a function to give a result that it does not give. */
+  | { readonly kind: "unknown-function" };
+
+export type Solution =
+  | { readonly kind: "found"; readonly values: ReadonlyMap<Term, number> }
+  | { readonly kind: "none" }
+  | { readonly kind: "unknown"; readonly obstacle: Obstacle };
+
+/** Runs SMT-LIB commands, and gives the reply. */
+export type Z3 = (commands: string) => string;
+
+const RANDOM_TRIES = 24;
+/** Trying every case is left to the solver beyond this many terms in all. */
+const MOST_TRIED_TERMS = 3_000_000;
+/** No one question may take more than this part of the solver's budget. */
+const LARGEST_SHARE = 1 / 3;
+/** What starting on a question costs, and each character of it, which the solver's own count leaves out. */
+const [QUESTION_COST, CHARACTER_COST] = [20_000, 1];
+const CHECK =
+  "(check-sat-using (then simplify solve-eqs fpa2bv simplify propagate-values ackermannize_bv bit-blast sat))";
+
+let loading: ReturnType<typeof import("z3-solver").init> | undefined;
+
+/** Each question has a context of its own, so that its answer owes nothing to those before it. */
+async function loadZ3(): Promise<{ run: Z3; close(): void }> {
+  const { Z3, em } = await (loading ??= import("z3-solver").then(({ init }) => init()));
+  const context = Z3.mk_context(Z3.mk_config());
+  return {
+    // The library's own call for this starts a thread, which a process would then have to wait for.
+    run: (commands) =>
+      em.ccall("Z3_eval_smtlib2_string", "string", ["number", "string"], [context, commands]),
+    close: () => Z3.del_context(context),
+  };
+}
+
+/** Finds values that make a condition true, or shows that there are none. Z3 is loaded only if cheap tries do not settle it. */
+export class Solver {
+  private z3: ReturnType<typeof loadZ3> | undefined;
+  private resources = 0;
+  private readonly known = new Map<Term, Solution>();
+
+  constructor(
+    private readonly budget: Budget,
+    private readonly load = loadZ3,
+  ) {}
+
+  async solve(condition: Term, work: "proof" | "solver"): Promise<Solution> {
+    if (condition === FALSE) return { kind: "none" };
+    if (!this.known.has(condition)) {
+      const evaluator = new Evaluator([condition]);
+      this.known.set(
+        condition,
+        tryCheaply(evaluator, condition) ?? (await this.ask(evaluator, condition, work)),
+      );
+    }
+    return this.known.get(condition)!;
+  }
+
+  async close(): Promise<void> {
+    (await this.z3?.catch(() => undefined))?.close();
+  }
+
+  private async ask(evaluator: Evaluator, condition: Term, work: "proof" | "solver"): Promise<Solution> {
+    const isCostly = evaluator.terms.some(({ operation }) => operation?.isCostly);
+    // Most proofs need only that the same sum gives the same result, and not what that result is.
+    for (const leavesOut of isCostly && work === "proof" ? [true, false] : [false]) {
+      const limit = Math.floor(Math.min(this.budget.left(work), this.budget.whole(work) * LARGEST_SHARE));
+      const question = smtText(condition, ({ isCostly }) => leavesOut && isCostly === true);
+      const cost = QUESTION_COST + CHARACTER_COST * question.text.length;
+      if (limit <= cost) return { kind: "unknown", obstacle: { kind: "budget" } };
+      let reply: string;
+      try {
+        const { run } = await (this.z3 ??= this.load());
+        const names = [...question.variables.keys()].join(" ");
+        reply = run(
+          `(push)(set-option :rlimit ${limit})${question.text}${CHECK}(get-info :rlimit)(get-value (${names}))(pop)`,
+        );
+      } catch (error) {
+        return {
+          kind: "unknown",
+          obstacle: { kind: "no-solver", cause: String((error as Error).message ?? error) },
+        };
+      }
+      const resources = Number(/:rlimit (\d+)/.exec(reply)?.[1] ?? this.resources + limit);
+      this.budget.spend(work, cost + resources - this.resources);
+      this.resources = resources;
+      // Z3 goes on after a command that it refuses, so any error comes before the verdict.
+      const verdict = /^(sat|unsat|unknown)\n/.exec(reply)?.[1];
+      if (!verdict && !/resource limit|canceled/.test(reply))
+        throw new Error(`The solver refused a question: ${reply.slice(0, 300)}`);
+      if (verdict === "unsat") return { kind: "none" };
+      if (verdict !== "sat") return { kind: "unknown", obstacle: { kind: "budget" } };
+      const values = readValues(reply, question);
+      if (evaluator.runWith((variable) => values.get(variable) ?? 0).get(condition))
+        return { kind: "found", values };
+    }
+    return { kind: "unknown", obstacle: { kind: "unknown-function" } };
+  }
+}
+
+function tryCheaply(evaluator: Evaluator, condition: Term): Solution | undefined {
+  const variables = evaluator.terms.filter(({ name }) => name !== undefined);
+  const slot = evaluator.slotOf(condition);
+  const outcome = (): Solution =>
+    evaluator.values[slot]
+      ? { kind: "found", values: new Map(variables.map((one) => [one, evaluator.get(one)])) }
+      : { kind: "none" };
+  const random = seededRandom(variables.length);
+  for (let count = 0; count < RANDOM_TRIES; count++) {
+    evaluator.runWith(({ low, high }) => {
+      const size = Math.floor(2 ** (random() * Math.log2(high + 2))) - 1;
+      return low < 0 && random() < 0.25 ? -size - 1 : Math.max(low, high === 1 ? Math.round(random()) : size);
+    });
+    if (evaluator.values[slot]) return outcome();
+  }
+  const isSmall = countCases(variables) * evaluator.terms.length <= MOST_TRIED_TERMS;
+  return isSmall && tryEveryCase(evaluator, () => evaluator.values[slot] === 1) ? outcome() : undefined;
+}

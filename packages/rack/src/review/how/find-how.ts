@@ -1,0 +1,181 @@
+import { Budget, type SearchOptions } from "../../analysis/search/budget.js";
+import { proofSideOf } from "../../analysis/search/outside-words.js";
+import { PlantModel } from "../../analysis/search/plant-model.js";
+import { proveUnreachable } from "../../analysis/search/prove-unreachable.js";
+import { Search } from "../../analysis/search/search.js";
+import { type Obstacle, Solver } from "../../analysis/search/solver.js";
+import { type Study, studyOf } from "../../analysis/study/study.js";
+import { InputError } from "../../base/input-error.js";
+import { Rack } from "../../hardware/rack/rack.js";
+import type { RackPlan } from "../../hardware/rack/rack-plan.js";
+import type { Point } from "../../hardware/rack/points/point.js";
+import type { PointInput, Scalar } from "../../hardware/rack/points/point-value.js";
+import { addressOfPoint } from "../../inspect/point-source.js";
+import { perform } from "../../operate/perform.js";
+import { equal } from "../../scenario/expectation.js";
+import { play, type StepEntry, wait } from "../../scenario/script.js";
+import { failureSteps, listFailures } from "../audit/index.js";
+import {
+  describeObstacle,
+  describeRulings,
+  durationOf,
+  replayCost,
+  type Steps,
+  stepsUntil,
+  timings,
+  unsimulatedIn,
+  waitOf,
+} from "../steps/index.js";
+import { type Goal, goalOf } from "./goal.js";
+
+/** What it takes to give a point a value. It is plain data. */
+export type How =
+  | ({ readonly result: "reached" } & Omit<Steps, "inputs">)
+  | { readonly result: "impossible"; readonly assumptions: readonly string[] }
+  | { readonly result: "undecided"; readonly reason: string };
+
+/** A value may come this much later in the rack than in the model, which leaves out the polls. */
+const LATE_MS = 10_000;
+const FAILURE_MS = 20_000;
+const ROUND_MS = [100, 10, 1];
+
+/** Throws an InputError unless the point exists, and could hold the one value. */
+export function readQuestion(
+  plan: RackPlan,
+  name: string,
+  wanted: PointInput,
+): { fresh: Rack; point: Point; value: Scalar } {
+  const fresh = new Rack(plan);
+  const point = fresh.point(name);
+  const [value, ...others] = point.valuesOf(wanted);
+  if (others.length > 0)
+    throw new InputError(`${name} is asked for several values. Ask about one point and one value.`);
+  return { fresh, point, value: value! };
+}
+
+/** Finds steps that lead from power-up to a point's having a value, or proves that there are none. */
+export async function findHow(
+  plan: RackPlan,
+  name: string,
+  wanted: PointInput,
+  options: SearchOptions = {},
+): Promise<How> {
+  const { fresh, point, value } = readQuestion(plan, name, wanted);
+  const budget = new Budget(options);
+  await budget.pause(`Checking ${plan.title}`);
+  const study = studyOf(plan);
+  const reached = ({ steps, names, settings }: Omit<Steps, "inputs">): How | undefined => {
+    budget.spend("replay", 2 * replayCost(plan, durationOf(steps)));
+    const needed = stepsThatReach(plan, steps, name, value);
+    const set = needed?.flatMap((step) => Object.keys(step.set ?? {})) ?? [];
+    return (
+      needed && {
+        result: "reached",
+        steps: needed,
+        names,
+        settings: settings.filter((one) => set.includes(one)),
+      }
+    );
+  };
+  const plain = (...steps: StepEntry[]): How | undefined => reached({ steps, names: {}, settings: [] });
+  const byWaiting = plain(wait(study.rack.timeMs));
+  if (byWaiting) return byWaiting;
+
+  const solver = new Solver(budget);
+  const goal = goalOf(study, point, value);
+  const isOutside = !goal && point.row.write !== undefined && !addressOfPoint(plan.program, name);
+  try {
+    const found = goal && (await solve(study, fresh.processor.words, goal, solver, budget, reached));
+    if (found && "result" in found) return found;
+    const bySetting = isOutside && plain({ set: { [name]: value } });
+    if (bySetting) return bySetting;
+    for (const failure of listFailures(study.rack, study.paths)) {
+      if (budget.left("replay") <= 0) break;
+      await budget.pause("Trying failures");
+      const byFailing = plain(
+        wait(study.rack.timeMs),
+        ...failureSteps(plan, failure, FAILURE_MS, false, true),
+        wait(LATE_MS),
+      );
+      if (byFailing) return byFailing;
+    }
+    const reason = found?.obstacle
+      ? describeObstacle(found.obstacle)
+      : goal
+        ? "The search found no steps that replay, and no proof that there are none. A larger --effort searches further."
+        : "The search follows only what the ladder decides, and neither waiting nor any one failure gave this value.";
+    return { result: "undecided", reason: [reason, ...unsimulatedIn(plan)].join(" ") };
+  } finally {
+    await solver.close();
+  }
+}
+
+async function solve(
+  study: Study,
+  words: Int16Array,
+  goal: Goal,
+  solver: Solver,
+  budget: Budget,
+  reached: (steps: Steps) => How | undefined,
+): Promise<How | { obstacle: Obstacle | undefined }> {
+  const { plan } = study;
+  const model = new PlantModel([{ study, words }], study.rack.processor.scanTimeMs);
+  const search = new Search(model, solver, budget);
+  const tried = new Set<string>();
+  const look = async (rounds?: number): Promise<How | undefined> => {
+    for await (const proposal of search.propose([model.goalIn(0, goal.conditionOf)], "Searching", rounds))
+      for (const timed of timings(model, proposal, [plan])) {
+        if (budget.left("replay") <= 0) return undefined;
+        const key = JSON.stringify(timed.steps);
+        const how = tried.has(key)
+          ? undefined
+          : reached({ ...timed, steps: [...timed.steps, wait(LATE_MS)] });
+        if (how) return how;
+        tried.add(key);
+      }
+    return undefined;
+  };
+  // Most values that can be reached at all are reached by the cheap tries, which are quicker than a proof that fails.
+  const cheaply = await look(1);
+  if (cheaply) return cheaply;
+  const isProvable = goal.isExact && unsimulatedIn(plan).length === 0;
+  const proof = isProvable
+    ? await proveUnreachable(proofSideOf(plan, words), goal.conditionOf, solver, budget)
+    : undefined;
+  if (proof?.isProved) return { result: "impossible", assumptions: describeRulings(proof.caveats) };
+  return (
+    (await look()) ?? {
+      obstacle:
+        [search.obstacle, proof?.obstacle].find((one) => one?.kind === "no-solver") ?? search.obstacle,
+    }
+  );
+}
+
+/** The steps as far as the first round time at which the point has the value, as a scenario would play them. */
+function stepsThatReach(
+  plan: RackPlan,
+  steps: readonly StepEntry[],
+  name: string,
+  value: Scalar,
+): StepEntry[] | undefined {
+  const started = (): [Rack, () => boolean] => {
+    const rack = new Rack(plan);
+    perform(rack, { kind: "power", power: "on" });
+    return [rack, equal(rack.point(name), value).holds];
+  };
+  const [rack, holds] = started();
+  const count = steps.findIndex((step) =>
+    "wait" in step ? rack.runUntil(holds, waitOf(step)) : play(rack, [step]) === undefined && holds(),
+  );
+  if (count < 0) return undefined;
+  const played = steps.slice(0, count + 1);
+  const ends = [...ROUND_MS.map((unitMs) => Math.ceil(rack.timeMs / unitMs) * unitMs), rack.timeMs];
+  const candidates =
+    "wait" in steps[count]!
+      ? [...new Set(ends)].map((endMs) => stepsUntil(played, endMs))
+      : [[...stepsUntil(played.slice(0, -1), rack.timeMs), steps[count]!]];
+  return candidates.find((own) => {
+    const [again, holdsAgain] = started();
+    return play(again, own) === undefined && holdsAgain();
+  });
+}

@@ -1,0 +1,2 @@
+export { describeHow } from "./describe-how.js";
+export { findHow, type How, readQuestion } from "./find-how.js";
