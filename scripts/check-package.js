@@ -12,6 +12,9 @@ import { missingNotices, PACKAGE_NOTICES } from "./licences.js";
 const checkout = resolve(".");
 const folder = mkdtempSync(join(tmpdir(), "mvi71-package-"));
 
+/** Only the solver can show that this rung is never true. */
+const NEVER_TRUE = "LADDER 2\nSOR GRT N7:0 N7:1 GRT N7:1 N7:2 GRT N7:2 N7:0 OTE O:000/0 EOR\n";
+
 const USER_CODE = `import { loadRack, type RackEvent } from "mvi71-sim";
 const rack = loadRack();
 const events: RackEvent[] = [];
@@ -56,6 +59,8 @@ try {
   expectOutput(mvi71, ["test", "demo", "--trace", "demo.html"], /, 0 failed/);
   expectOutput(mvi71, ["check", "demo/rack.yaml", "--json"], /"findings":\[\]/);
   expectOutput(mvi71, ["drill", "frozen-level", "--verify"], / 0 flawed/);
+  writeFileSync(join(folder, "never.PC5"), NEVER_TRUE);
+  expectOutput(mvi71, ["run", "never.PC5", "--how", "O:000/0=1"], /is impossible/);
   expectOutput(mvi71, ["ports", "--json"], /^[[{]/);
 
   writeFileSync(join(folder, "user.ts"), USER_CODE);

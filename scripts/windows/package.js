@@ -11,19 +11,25 @@ import { ZIP } from "./zip-name.js";
 
 const APP = "build/windows-app";
 const BINDING = "node_modules/@serialport/bindings-cpp/prebuilds/win32-x64/@serialport+bindings-cpp.node";
+const SOLVER = "node_modules/z3-solver/build/z3-built.wasm";
+const FACADES = { serialport: "SerialPort", "z3-solver": "init" };
 const MOST = { megabytes: 45, files: 400 };
 
-/** Puts Ink, React and serialport in the bundle too, so that the zip needs no node_modules. */
+/** Puts Ink, React, serialport and Z3 in the bundle too, so that the zip needs no node_modules. */
 const selfContained = {
   name: "self-contained",
   setup(bundler) {
     // A chunk made of CommonJS has only a default export, so an ES module stands in front.
-    bundler.onResolve({ filter: /^serialport$/ }, ({ kind }) =>
-      kind === "dynamic-import" ? { path: "serialport", namespace: "facade" } : undefined,
+    bundler.onResolve({ filter: /^(serialport|z3-solver)$/ }, ({ kind, path }) =>
+      kind === "dynamic-import" ? { path, namespace: "facade" } : undefined,
     );
-    bundler.onLoad({ filter: /./, namespace: "facade" }, () => ({
-      contents: 'export { SerialPort } from "serialport";',
+    bundler.onLoad({ filter: /./, namespace: "facade" }, ({ path }) => ({
+      contents: `export { ${FACADES[path]} } from "${path}";`,
       resolveDir: ".",
+    }));
+    // Z3 looks for its WebAssembly file beside its own, which in the zip is the folder of the chunks.
+    bundler.onLoad({ filter: /z3-built\.js$/ }, ({ path }) => ({
+      contents: `const __filename = require.resolve("./cli.js"), __dirname = require("node:path").dirname(__filename);${readFileSync(path, "utf8")}`,
     }));
     bundler.onLoad({ filter: /serialport-bindings\.js$/ }, () => ({
       contents: 'exports.binding = require("./serialport.node");',
@@ -43,7 +49,7 @@ async function writeZip() {
   const node = findNode();
   console.error("Bundling and compressing...");
   const metafile = await bundle(COMMAND_ENTRY_POINTS, APP, {
-    external: ["./serialport.node"],
+    external: ["./serialport.node", "./cli.js"],
     define: { "process.env.NODE_ENV": '"production"' },
     logOverride: { "assign-to-define": "silent" },
     plugins: [selfContained],
@@ -57,6 +63,7 @@ async function writeZip() {
     ["app/package.json", '{ "type": "module" }\n'],
     ["app/node.exe", node.program],
     ["app/serialport.node", readFileSync(BINDING)],
+    ["app/z3-built.wasm", readFileSync(SOLVER)],
     ["licences/node.txt", node.licence],
     ...Object.entries(licencesOf(metafile)).map(([name, text]) => [`licences/${name}`, text]),
   ];

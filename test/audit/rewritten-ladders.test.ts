@@ -78,8 +78,11 @@ describe.each(Object.entries(WAYS))("a level that reaches its limit through %s",
       expect(rungs.map(({ text }) => text)).toEqual([expect.stringContaining("OTE O:001/0")]);
   });
 
-  test("shows a changed limit in the diff, at a level between the two", () => {
-    const { behaviour } = diffRacks(load(pump(way(600), "XIC B3/11")), load(pump(way(604), "XIC B3/11")));
+  test("shows a changed limit in the diff, at a level between the two", async () => {
+    const { behaviour } = await diffRacks(
+      load(pump(way(600), "XIC B3/11")),
+      load(pump(way(604), "XIC B3/11")),
+    );
     expect(behaviour).toMatchObject([{ point: expect.stringMatching(/^O:001\/0+$/), from: 1, to: 0 }]);
     expect(behaviour[0]!.inputs["N15:0"]).toBeOneOf([601, 602, 603, 604]);
   });

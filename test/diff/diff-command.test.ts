@@ -10,9 +10,9 @@ const FILES = {
   "new.yaml": rackOf("edits: [{ file: 2, rung: 0, replace: XIO I:000/0 OTE O:000/0 }]"),
 };
 
-test("it exits 0 for the same program, and says that this proves nothing more", () => {
+test("it exits 0 for the same program, and calls it equivalent", () => {
   const { status, stdout } = mvi71(["diff", "a.PC5", "same.yaml"], folderWith(FILES));
-  expect(stdout).toMatch(/is not\s+proof[^]*No differences/);
+  expect(stdout).toMatch(/^Equivalent: [^]*No differences/);
   expect(status).toBe(0);
 });
 
@@ -32,4 +32,15 @@ test("the sheet does not replace another kind of file", () => {
   const folder = folderWith(FILES);
   expect(mvi71(["diff", "a.PC5", "new.yaml", "--report", "a.PC5"], folder).status).toBe(2);
   expect(readFileSync(join(folder, "a.PC5"), "utf8")).toBe(FILES["a.PC5"]);
+});
+
+test("its scenarios pass on both versions, and are never overwritten", () => {
+  const folder = folderWith(FILES);
+  const args = ["diff", "a.PC5", "new.yaml", "--scenarios", "shown"];
+  expect(mvi71(args, folder).status).toBe(1);
+  expect(mvi71(["test", "shown"], folder).stdout).toContain("2 passed, 0 failed");
+  expect(mvi71(args, folder)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("none is overwritten"),
+  });
 });

@@ -64,7 +64,7 @@ export {
   type RungElement,
 } from "./ladder/model.js";
 export { instructionText, rungText } from "./ladder/rung-text.js";
-export { instructionKey } from "./ladder/instruction-key.js";
+export { instructionKey, seriesKey } from "./ladder/instruction-key.js";
 export type { BlockTransfer } from "./runtime/block-transfer.js";
 export { Processor, type ProcessorMode } from "./processor/processor.js";
 export type { Use } from "./program/cross-reference.js";

@@ -37,7 +37,7 @@ export const MESSAGE_INSTRUCTION: InstructionDefinition = outputBox("MSG", "Mess
   }),
   everyScan: (emit) =>
     `m.messages.scan(${emit.rung},${emit.at(0)},${emit.constant(bitsOf(emit.address(0)))},m.nowUs);`,
-  meaning: (on) => encodeMessage(on, bitsOf(on.address(0)).EN),
+  meaning: (on) => encodeMessage(on, bitsOf(on.address(0))),
   prescan: (words, at, operands) => clearStatus(operands[0]!.address!).prescan(words, at, operands),
   prescanMeaning: (on) => clearStatus(on.address(0)).prescanMeaning(on),
 });

@@ -89,7 +89,7 @@ export const SUBROUTINE_INSTRUCTIONS: readonly InstructionDefinition[] = [
     },
     meaning(on) {
       const inputs = valuesOf(on, INPUT);
-      const returns = on.scan.call(on.setting(0), inputs)?.returns;
+      const returns = on.scan.call(on, on.setting(0), inputs)?.returns;
       if (indexesOf(on, RETURN).length === 0) return;
       // After a call that a fault routine has recovered from, the parameters are whatever was left.
       if (!returns) return on.scan.note("not-encoded", on.scan.hasFaultRoutine ? TRUE : FALSE);

@@ -1,5 +1,5 @@
 import { formatAddress, isDirect } from "../data-table/address.js";
-import type { Expression, Instruction, Operand } from "./model.js";
+import type { Expression, Instruction, Operand, RungElement } from "./model.js";
 
 /**
  * What an instruction does, however it is spelt. A preset, a length or a position is left out: it is a word of the data
@@ -25,4 +25,18 @@ function expressionKey(expression: Expression): string {
   const parts = expression.kind === "unary" ? [expression.argument] : [expression.left, expression.right];
   const operator = expression.operator === "/" ? "|" : expression.operator;
   return `(${operator} ${parts.map(expressionKey).join(" ")})`;
+}
+
+/** The key of a rung's elements, from that of each instruction. */
+export function seriesKey(
+  elements: readonly RungElement[],
+  keyOf: (instruction: Instruction) => string,
+): string {
+  return elements
+    .map((element) =>
+      element.kind === "instruction"
+        ? keyOf(element)
+        : `BST ${element.legs.map((leg) => seriesKey(leg, keyOf)).join(" NXB ")} BND`,
+    )
+    .join(" ");
 }

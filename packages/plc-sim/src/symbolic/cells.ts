@@ -18,7 +18,7 @@ export interface Loaded {
 
 /** The state of one or more versions of a program, as variables. */
 export class Cells implements State {
-  readonly space = new Space();
+  readonly space: Space;
   private readonly cells = new Map<Term, Cell>();
   /** These four are by `keyOf`. */
   private readonly bitWords = new Set<string>();
@@ -26,7 +26,8 @@ export class Cells implements State {
   private readonly zeros = new Set<string>();
   private readonly ticksUs = new Map<string, number>();
 
-  constructor(versions: readonly Loaded[]) {
+  constructor(versions: readonly Loaded[], mostTerms?: number) {
+    this.space = new Space(mostTerms);
     for (const { program, words } of versions) {
       const { layout } = program;
       for (const use of program.uses) {
@@ -34,10 +35,11 @@ export class Cells implements State {
         const isOwn = use.address === use.operand.address && isControl(use.operand);
         const tickUs = isOwn ? does(use.instruction, "timer")?.tickUs : undefined;
         const isStored = use.access !== "read" && !isOwn;
-        if (use.address.bit === undefined && !tickUs && !(isStored && use.address.type === "T")) continue;
+        const isBit = use.address.bit !== undefined && use.isCertain;
+        if (!isBit && !tickUs && !(isStored && use.address.type === "T")) continue;
         for (let at = start; at < start + count; at++) {
           const key = keyOf(layout, at);
-          if (use.address.bit !== undefined) this.bitWords.add(key);
+          if (isBit) this.bitWords.add(key);
           if (tickUs) this.ticksUs.set(key, Math.max(tickUs, this.ticksUs.get(key) ?? 0));
           if (isStored && (!use.isCertain || use.operand.isFile || at === start)) this.unguarded.add(key);
         }
@@ -58,7 +60,7 @@ export class Cells implements State {
   word(layout: Layout, at: number): Term {
     const [address, key] = [wordAddress(layout, at), keyOf(layout, at)];
     const { type, word } = address;
-    const isFlags = /^[OIBS]$/.test(type) || (word === 0 && /^(T|C|R|BT|MG|PD)$/.test(type));
+    const isFlags = /^[OIS]$/.test(type) || (word === 0 && /^(T|C|R|BT|MG|PD)$/.test(type));
     if ((isFlags && at !== STATUS.INDEX) || this.bitWords.has(key))
       return eachBit((bit) => this.add({ address: { ...address, kind: "bit", bit } }, BOOL));
     if (type !== "T" || this.unguarded.has(key)) return this.add({ address }, WORD);

@@ -41,13 +41,13 @@ export interface Scan {
   /** Raises a major fault. True if what follows has to be left out under that condition, for the terms to be right. */
   fault(condition: Term, code: Term): boolean;
   /** Runs a subroutine, and gives that run, which has what its RETs handed back. */
-  call(number: number, inputs: readonly Numeric[]): FileRun | undefined;
+  call(on: Encoder, number: number, inputs: readonly Numeric[]): FileRun | undefined;
   /** A TND ends the task, and not only the file. */
   end(): void;
   /** A UIE runs the interrupt that a UID held back. */
   enableInterrupts(): void;
-  /** Records a request, and puts an unknown answer in these words. */
-  request(request: Omit<Request, "rung">, answered: readonly number[]): void;
+  /** Records a request, and gives the unknown words of the answer, if there is to be one. */
+  request(request: Omit<Request, "rung">): ((index: number) => Term) | undefined;
 }
 
 /**

@@ -4,6 +4,7 @@ import { FAULT } from "../runtime/faults.js";
 import { add, less, quotient, remainder } from "../terms/integers.js";
 import { and, any, choose, not, or, same } from "../terms/logic.js";
 import { constant, FALSE, type Term, TRUE } from "../terms/term.js";
+import { valuesOf } from "./pointer-values.js";
 import type { TableTerms } from "./table-terms.js";
 
 /** One place that an address may lead to. */
@@ -28,12 +29,12 @@ export function locate(table: TableTerms, address: Address, index: Term): Locate
   const valueOf = (part: number | Address = 0): Term =>
     typeof part === "number" ? constant(part) : table.read(layout.offsetOf(part as DirectAddress));
   const outside = (term: Term, low: number, high: number): Term =>
-    table.valuesOf(term)?.every((value) => value >= low && value <= high)
+    valuesOf(term, table.guard)?.every((value) => value >= low && value <= high)
       ? FALSE
       : or(less(term, Math.max(low, term.low)), less(Math.min(high, term.high), term));
   const choices = (term: Term, low: number, high: number): [number, Term][] => {
     const [first, last] = [Math.max(low, term.low), Math.min(high, term.high)];
-    const known = table.valuesOf(term);
+    const known = valuesOf(term, table.guard);
     return (known ?? Array.from({ length: last - first + 1 }, (_, at) => first + at))
       .filter((value) => value >= low && value <= high)
       .map((value) => [value, known?.length === 1 ? TRUE : same(term, value)]);

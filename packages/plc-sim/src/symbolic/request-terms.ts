@@ -1,4 +1,7 @@
 import { TRANSFER, TRANSFER_WORD } from "../data-table/file-types.js";
+import { WHOLE_WORD } from "../instructions/effects.js";
+import type { MessageBits } from "../runtime/messages.js";
+import { bitOf } from "../terms/integers.js";
 import { instructionKey } from "../ladder/instruction-key.js";
 import { dataOffset, MAX_TRANSFER_WORDS } from "../runtime/transfer-control-block.js";
 import { and, any, choose, differ, not } from "../terms/logic.js";
@@ -11,28 +14,42 @@ function offsets(start: number, count: number): number[] {
   return Array.from({ length: count }, (_, offset) => start + offset);
 }
 
-/** Under the guard, the instruction hands some words to the outside, which answers in others. */
+/**
+ * Under the guard, the instruction hands some words to the outside, which answers in its control block. A request is not
+ * done at once, so the answer can clear the done bit but not set it.
+ */
 function request(
   on: Encoder,
+  status: number,
+  { EN, DN }: MessageBits,
   sent: readonly number[],
   answered: readonly number[],
   filled: readonly number[] = [],
 ): void {
-  const { table, instruction, power } = on;
+  const { table, instruction, power, scan } = on;
   const terms = [
     table.guard,
     table.guardAnd(power),
     ...sent.map((at) => choose(table.guard, table.read(at), 0)),
   ];
-  const name = `${instructionKey(instruction)} ${sent.length} ${filled.length}`;
-  on.scan.request({ instruction, name, terms, words: [...sent, ...filled] }, answered);
+  const name = `${instructionKey(instruction)} ${sent.length} ${filled.length} ${scan.isInFaultRoutine}`;
+  const answer = scan.request({ instruction, name, terms, words: [status, ...sent, ...filled] });
+  if (!answer) return;
+  // In the fault routine a transfer does end at once.
+  const mayBeDone = scan.isInFaultRoutine ? TRUE : table.readFlag(status, DN);
+  table.writeBits(status, sent.length > 0 ? WHOLE_WORD : EN, (bit) =>
+    and(bitOf(answer(0), bit), 1 << bit === DN ? mayBeDone : TRUE),
+  );
+  [...answered, ...(scan.isInFaultRoutine ? filled : [])].forEach((at, index) =>
+    table.write(at, answer(index + 1)),
+  );
 }
 
-export function encodeMessage(on: Encoder, enable: number): void {
+export function encodeMessage(on: Encoder, bits: MessageBits): void {
   const { table } = on;
   on.at(0, (at) => {
     const block = offsets(at, table.layout.fileAt(at).wordsPerElement);
-    on.when(differ(on.power, table.readFlag(at, enable)), () => request(on, block, [at]));
+    on.when(differ(on.power, table.readFlag(at, bits.EN)), () => request(on, at, bits, block, []));
   });
 }
 
@@ -44,18 +61,18 @@ export function encodeTransfer(
 ): void {
   const { table, scan } = on;
   const { layout } = table;
-  // In the fault routine a transfer ends at once. One whose control block a pointer picks stores its setup there.
-  if (scan.isInFaultRoutine || !on.isFixed(control)) return scan.note("not-encoded", TRUE);
+  // A transfer whose control block a pointer picks stores its setup there.
+  if (!on.isFixed(control)) return scan.note("not-encoded", TRUE);
   on.at(control, (at) => {
     const block = offsets(at, layout.fileAt(at).type === "BT" ? RGS + 1 : RGS);
     const isEnabled = table.readFlag(at, TRANSFER.EN);
     const start = (first: number): void => {
       const length = scan.savedWords[at + RLEN] || MAX_TRANSFER_WORDS;
       const buffer = first < 0 ? [] : offsets(first, Math.min(length, layout.fileAt(first).end - first));
-      if (direction === "write") request(on, [...block, ...buffer], [at, at + DLEN]);
-      else request(on, block, [at, at + DLEN], buffer);
+      if (direction === "write") request(on, at, TRANSFER, [...block, ...buffer], [at + DLEN]);
+      else request(on, at, TRANSFER, block, [at + DLEN], buffer);
     };
-    on.when(and(not(on.power), isEnabled), () => request(on, [], [at]));
+    on.when(and(not(on.power), isEnabled), () => request(on, at, TRANSFER, [], []));
     on.when(and(on.power, not(isEnabled)), () => {
       // The buffer is taken to be where the saved control block says, so a rung that aims it elsewhere is noted.
       const aim = (on.isFixed(data) ? [RLEN, FILE, ELEM] : [RLEN]).filter((word) =>

@@ -19,26 +19,34 @@ import {
   type Rung,
   type RungElement,
 } from "../ladder/model.js";
+import { instructionKey, seriesKey } from "../ladder/instruction-key.js";
+import type { Program } from "../program/program.js";
 import type { Use } from "../program/cross-reference.js";
 import { reachOf, wordsOf } from "../program/use-words.js";
 import { FAULT, majorFaultMask, MINOR_FAULT } from "../runtime/faults.js";
 import { MAX_SUBROUTINE_DEPTH } from "../runtime/machine.js";
 import { bitAnd, less } from "../terms/integers.js";
 import { all, and, any, differ, not, or, same } from "../terms/logic.js";
-import { constant, FALSE, type Term, TRUE, WORD } from "../terms/term.js";
-import type { Cells, Loaded } from "./cells.js";
+import { constant, FALSE, type Term, TooManyTerms, TRUE, WORD } from "../terms/term.js";
+import { Cells, type Loaded } from "./cells.js";
 import { Encoder, type Scan } from "./encoder.js";
 import { FileRun } from "./file-run.js";
 import type { Numeric } from "./numbers.js";
 import type { Caveat, Request } from "./records.js";
+import { fileRun, instructionRun, type Run } from "./scratch-runs.js";
 import { TableTerms } from "./table-terms.js";
 import { stopClock } from "./timer-terms.js";
-import { compiledRun, encodeUnknown } from "./unknown-instruction.js";
+import { encodeUnknown, keepsToDataTable, type Unknown } from "./unknown-instruction.js";
 
 /** A loop whose end does not show is followed for this many passes, and a loop with a fixed count to its end. */
 const OPEN_PASSES = 40;
 /** Calls and loops may repeat this many rungs beyond the program's own. */
 const MOST_REPEATED_RUNGS = 20_000;
+
+const MOST_TERMS_IN_A_FILE = 30_000;
+
+/** By program file, whether it is taken as an unknown function. */
+const unknownFiles = new WeakMap<Program, Map<number, boolean>>();
 
 export interface ScanOptions {
   /** The time since the timers' clocks were last moved on. */
@@ -56,6 +64,8 @@ export class SymbolicScan implements Scan {
   readonly table: TableTerms;
   /** The condition on which a major fault stops the processor. */
   faults = FALSE;
+  /** Some fault comes before the end of the task, so that the terms without `halts` are wrong if it happens. */
+  mayBeCutShort = false;
   readonly requests: Request[] = [];
   readonly caveats: Caveat[] = [];
   readonly timers = new Map<number, number>();
@@ -171,12 +181,11 @@ export class SymbolicScan implements Scan {
   }
 
   /** The answers are numbered, so two versions that have made the same requests get the same answers. */
-  request(request: Omit<Request, "rung">, answered: readonly number[]): void {
+  request(request: Omit<Request, "rung">): ((index: number) => Term) | undefined {
     const number = this.requests.push({ ...request, rung: this.rung! });
-    if (this.options.steer) return;
-    answered.forEach((at, index) =>
-      this.table.write(at, this.cells.space.variable(`answer ${number}.${index}`, WORD)),
-    );
+    return this.options.steer
+      ? undefined
+      : (index) => this.cells.space.variable(`answer ${number}.${index}`, WORD);
   }
 
   fault(condition: Term, code: Term): boolean {
@@ -200,18 +209,20 @@ export class SymbolicScan implements Scan {
       table.when(mayRecover ? differ(table.read(STATUS.MAJOR_FAULTS), 0) : TRUE, () => {
         if (mayRecover) record();
         this.faults = or(this.faults, table.guard);
+        this.mayBeCutShort ||= rung !== undefined || code.value !== FAULT.USER;
       });
     });
     return isExact;
   }
 
-  call(number: number, inputs: readonly Numeric[]): FileRun | undefined {
+  call(on: Encoder, number: number, inputs: readonly Numeric[]): FileRun | undefined {
     this.file.inputs = undefined;
     if (this.depth >= MAX_SUBROUTINE_DEPTH)
       return void this.fault(TRUE, constant(FAULT.SUBROUTINES_TOO_DEEP));
     this.spend(this.planOf(number)?.microsBefore.at(-1) ?? 0);
+    const whole = on.operands.length === 1 ? this.asUnknown(number) : undefined;
     this.depth++;
-    const run = this.run(number, inputs);
+    const run = whole ? void encodeUnknown(on, whole) : this.run(number, inputs);
     this.depth--;
     this.table.guard = this.table.guardAnd(this.goesOn);
     return run;
@@ -274,6 +285,36 @@ export class SymbolicScan implements Scan {
     if ((this.spentUs += micros) > Math.min(...limits) * 1000) this.note("unbounded-loop", TRUE);
   }
 
+  /**
+   * A subroutine whose loops or pointers are too much to follow becomes one unknown function, if it touches nothing but
+   * the data table. A proof then holds as long as both versions have the same rungs there.
+   */
+  private asUnknown(file: number): Unknown | undefined {
+    const { program } = this.loaded;
+    if (!unknownFiles.has(program)) unknownFiles.set(program, new Map());
+    const known = unknownFiles.get(program)!;
+    const rungs = program.rungsOf(file);
+    const instructions = rungs.flatMap(({ elements }) => instructionsOf(elements));
+    const uses = instructions.flatMap((one) => this.uses.get(one) ?? []);
+    const isHard = (): boolean => {
+      const trial = new SymbolicScan(new Cells([this.loaded], MOST_TERMS_IN_A_FILE), this.loaded, {
+        elapsedUs: constant(0),
+      });
+      try {
+        trial.task(() => trial.run(file, []));
+      } catch (error) {
+        if (error instanceof TooManyTerms) return true;
+        throw error;
+      }
+      return trial.caveats.some(({ kind }) => kind === "unbounded-loop");
+    };
+    const mayBeHard =
+      uses.some(({ isCertain }) => !isCertain) || instructions.some((one) => does(one, "jump", "loop"));
+    if (!known.has(file)) known.set(file, mayBeHard && instructions.every(keepsToDataTable) && isHard());
+    const name = rungs.map(({ elements }) => seriesKey(elements, instructionKey)).join(";");
+    return known.get(file) ? { name, instructions, uses, run: fileRun(this.loaded, file) } : undefined;
+  }
+
   /** Runs a file in the middle of a rung, and puts back what the rung was working with. */
   private interrupt(file: number): void {
     const { table, depth, ended } = this;
@@ -330,11 +371,20 @@ export class SymbolicScan implements Scan {
     table.guard = and(this.file.live, this.goesOn);
     on.when(everyScan ? TRUE : on.power, () => {
       if (meaning) meaning(on);
-      else encodeUnknown(on, this.uses.get(instruction) ?? [], compiledRun(table.layout, instruction), false);
+      else
+        encodeUnknown(on, { ...this.partsOf(instruction), run: instructionRun(table.layout, instruction) });
     });
     if (isOutput(instruction)) return before;
     const after = and(on.power, not(on.missed));
     return steer?.(instruction, before, after) ?? after;
+  }
+
+  private partsOf(instruction: Instruction): Omit<Unknown, "run"> {
+    return {
+      name: instructionKey(instruction),
+      instructions: [instruction],
+      uses: this.uses.get(instruction) ?? [],
+    };
   }
 
   private prescanOne(instruction: Instruction): void {
@@ -342,15 +392,12 @@ export class SymbolicScan implements Scan {
     if (!prescan) return;
     const on = new Encoder(this, instruction, TRUE, true);
     on.when(TRUE, () => {
-      if (!prescanMeaning) this.note("prescan", TRUE);
-      const { program } = this.loaded;
-      if (!prescanMeaning)
-        return encodeUnknown(
-          on,
-          this.uses.get(instruction)!,
-          (words) => (program.prescan(words, [instruction]), [1, 0]),
-          true,
-        );
+      if (!prescanMeaning) {
+        const parts = this.partsOf(instruction);
+        const run: Run = (words) => (this.loaded.program.prescan(words, [instruction]), [1, 0]);
+        this.note("prescan", TRUE);
+        return encodeUnknown(on, { ...parts, name: `prescan ${parts.name}`, run, isPrescan: true });
+      }
       on.follow(...instruction.operands.flatMap(({ isFile }, index) => (isFile ? [] : index)));
       prescanMeaning(on);
     });

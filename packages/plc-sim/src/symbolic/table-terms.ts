@@ -1,17 +1,8 @@
 import type { Layout } from "../data-table/layout.js";
-import { countCases, Evaluator, MOST_CASES, tryEveryCase } from "../terms/evaluator.js";
 import { add, bitOf, eachBit, fromBits, least } from "../terms/integers.js";
-import { all, and, choose, consequencesOf, not, or } from "../terms/logic.js";
+import { and, choose, consequencesOf, not } from "../terms/logic.js";
 import { argsOf, constant, FALSE, type Term, TRUE } from "../terms/term.js";
-import { partsInOrder, variablesIn } from "../terms/walk.js";
 import { type Cell, type Hidden, LONGEST_WAIT_US, type State } from "./records.js";
-
-/** Listing the values of a pointer takes a run for each value of its variables, so only a short formula is worth it. */
-const MOST_POINTER_PARTS = 200;
-/** A pointer with more values than a file has elements has not been checked. */
-const MOST_POINTER_VALUES = 1000;
-
-const knownValues = new WeakMap<Term, Map<Term, readonly number[] | undefined>>();
 
 /**
  * The data table part-way through a scan, as terms over what it held before. All paths through the ladder are
@@ -119,31 +110,6 @@ export class TableTerms {
     if (hidden) return this.hiddenNow(variable);
     const word = this.wordAt(this.layout.offsetOf(address));
     return address.bit === undefined ? word : bitOf(word, address.bit);
-  }
-
-  /** The values that a term can have under the guard, if they can be listed. It keeps a checked pointer small. */
-  valuesOf(term: Term): readonly number[] | undefined {
-    if (typeof term.value === "number") return [term.value];
-    const parts = partsInOrder([term]);
-    const variables = parts.filter(({ name }) => name !== undefined);
-    if (parts.length > MOST_POINTER_PARTS || countCases(variables) > MOST_CASES) return undefined;
-    const isRelevant = (fact: Term): boolean =>
-      !argsOf(fact, and) &&
-      !argsOf(fact.args[0] ?? fact, or) &&
-      variablesIn([fact]).every((one) => variables.includes(one));
-    const facts = all([...consequencesOf(this.guard)].filter(isRelevant));
-    if (!knownValues.has(term)) knownValues.set(term, new Map());
-    const byFacts = knownValues.get(term)!;
-    if (!byFacts.has(facts)) {
-      const [evaluator, found] = [new Evaluator([term, facts]), new Set<number>()];
-      const [own, holds] = [evaluator.slotOf(term), evaluator.slotOf(facts)];
-      tryEveryCase(evaluator, () => {
-        if (evaluator.values[holds]) found.add(evaluator.values[own] as number);
-        return found.size > MOST_POINTER_VALUES;
-      });
-      byFacts.set(facts, found.size > MOST_POINTER_VALUES ? undefined : [...found].sort((a, b) => a - b));
-    }
-    return byFacts.get(facts);
   }
 
   private underGuard(term: Term): Term {

@@ -1,22 +1,34 @@
-import { compileInstruction } from "../compiler/compile-rung.js";
-import { ConstantPool } from "../compiler/constant-pool.js";
-import { Emitter } from "../compiler/emitter.js";
 import { LEN } from "../data-table/file-types.js";
-import type { Layout } from "../data-table/layout.js";
 import { WHOLE_WORD } from "../instructions/effects.js";
-import { effectsOf } from "../instructions/effects-of.js";
-import { type Instruction, isOutput, type Operand } from "../ladder/model.js";
-import { instructionKey } from "../ladder/instruction-key.js";
+import { does, effectsOf } from "../instructions/effects-of.js";
+import { addressOperandsOf, type Instruction, isOutput, type Operand } from "../ladder/model.js";
 import type { Use } from "../program/cross-reference.js";
 import { maskOf, reachOf, type Span, spansAt, wordsOf, writtenBy } from "../program/use-words.js";
-import { Machine } from "../runtime/machine.js";
 import { bitAnd, bitOf, less } from "../terms/integers.js";
 import { and, differ, or } from "../terms/logic.js";
 import { builder, constant, type Term, TRUE, unbounded, WORD } from "../terms/term.js";
 import type { Encoder } from "./encoder.js";
+import type { Run } from "./scratch-runs.js";
 
-/** Runs an instruction on a data table. It gives the rung's state after it, and the code of any major fault. */
-type Run = (words: Int16Array, power: number) => [power: number, faultCode: number];
+/** An instruction, its prescan or a whole subroutine. Two with the same name do the same. */
+export interface Unknown {
+  readonly name: string;
+  readonly instructions: readonly Instruction[];
+  readonly uses: readonly Use[];
+  readonly run: Run;
+  readonly isPrescan?: boolean;
+}
+
+/** Whether all that an instruction does shows in the words that it names, with no clock, index, parameter or other file. */
+export function keepsToDataTable(instruction: Instruction): boolean {
+  const { operands } = instruction;
+  if (does(instruction, "transfer", "message", "call", "end")) return false;
+  if (does(instruction, "receive", "return", "other"))
+    return operands.length === 0 && !does(instruction, "other");
+  return addressOperandsOf(instruction).every(
+    ({ address, isFile }) => !/^[TR]$/.test(address.type) && (isFile || !address.indexed),
+  );
+}
 
 const ITEMS: ReturnType<typeof builder>[] = [];
 
@@ -36,36 +48,16 @@ function masksOf(spans: readonly Span[]): Map<number, number> {
   return masks;
 }
 
-export function compiledRun(layout: Layout, instruction: Instruction): Run {
-  let machine: Machine | undefined;
-  let [power, faultCode] = [0, 0];
-  return (words, given) => {
-    if (!machine) {
-      const pool = new ConstantPool();
-      const code = compileInstruction(instruction, new Emitter(layout, pool));
-      const step = pool.evaluate<(w: Int16Array, m: Machine, r: number) => number>(
-        `return(w,m,r)=>{let t,u,x,f;${code}return r;};`,
-      );
-      // An instruction that queues a transfer or a message has an encoding, so it never comes here.
-      const parts = { words, layout, rungs: [], transfers: undefined!, messages: undefined! };
-      machine = new Machine({ ...parts, onFault: (fault) => (faultCode = fault.code) });
-      machine.files = [{ run: (w, m) => void (power = step(w, m, power)), micros: 0 }];
-    }
-    [power, faultCode] = [given, 0];
-    machine.runTask(0);
-    return [power, faultCode];
-  };
-}
-
 /**
- * Encodes an instruction as an unknown function from the bits that it declares it reads to those that it writes.
+ * Encodes some ladder as an unknown function from the bits that it declares it reads to those that it writes.
  * The solver knows no more of it, but on known values it is simply run.
  */
-export function encodeUnknown(on: Encoder, uses: readonly Use[], run: Run, isPrescan: boolean): void {
+export function encodeUnknown(on: Encoder, { name, instructions, uses, run, isPrescan }: Unknown): void {
   const { table, scan, instruction } = on;
   const { layout } = table;
   const isPlaced = uses.every(({ isCertain }) => isCertain);
-  const lengths = instruction.operands.filter(({ storedAt }) => storedAt?.word === LEN);
+  const operands = instructions.flatMap((one) => one.operands);
+  const lengths = operands.filter(({ storedAt }) => storedAt?.word === LEN);
   const lengthIn = ({ storedAt }: Operand): Term =>
     table.read(layout.locate(storedAt!, new Int16Array(), 0) >> 4);
   const isBounded = isPlaced && lengths.every((length) => lengthIn(length).high <= length.value!);
@@ -73,16 +65,23 @@ export function encodeUnknown(on: Encoder, uses: readonly Use[], run: Run, isPre
     const words = isBounded ? wordsOf(layout, use) : reachOf(layout, use);
     return words ? [{ use, words }] : [];
   });
-  const written = masksOf(covered.flatMap(({ use, words }) => writtenBy(use, words)));
-  const read = masksOf(covered.map(({ use, words }) => ({ ...words, mask: maskOf(use) })));
-  const flags = [...masksOf(isPrescan ? [] : spansAt(0, effectsOf(instruction).status))].filter(
-    ([at]) => !read.has(at),
-  );
+  const own = covered.map(({ use, words }) => ({ ...words, mask: maskOf(use) }));
+  const status = isPrescan ? [] : instructions.flatMap((one) => spansAt(0, effectsOf(one).status));
+  const isRead = ({ start }: Span): boolean =>
+    own.some((span) => start >= span.start && start < span.start + span.count);
+  const written = masksOf([
+    ...covered.flatMap(({ use, words }) => writtenBy(use, words)),
+    ...status.filter(isRead),
+  ]);
+  const read = masksOf([...own, ...status.filter(isRead)]);
+  const flags = [...masksOf(status.filter((span) => !isRead(span)))];
   const mayFault =
-    !isBounded || covered.some(({ use, words }) => use.operand.isFile && words.count < use.elements);
+    instructions[0] !== instruction ||
+    !isBounded ||
+    covered.some(({ use, words }) => use.operand.isFile && words.count < use.elements);
   if (uses.some(({ address, operand }) => address.indexed && !operand.isFile)) scan.note("not-encoded", TRUE);
   // A FAL or an FSC does not fault at the end of its file, but runs on into the next.
-  if (!isBounded && instruction.operands.some(({ expression }) => expression))
+  if (!isBounded && lengths.length > 0 && operands.some(({ expression }) => expression))
     for (const { use, words } of covered.filter(({ use }) => use.operand.isFile)) {
       const room = words.count / layout.fileAt(words.start).wordsPerElement;
       scan.note("stray", use.isCertain && isPlaced ? less(room, lengthIn(lengths[0]!)) : TRUE);
@@ -99,7 +98,7 @@ export function encodeUnknown(on: Encoder, uses: readonly Use[], run: Run, isPre
     ];
   };
   const row = builder({
-    name: `${isPrescan ? "prescan " : ""}${instructionKey(instruction)} ${covered.map(({ words }) => words.count).join()}`,
+    name: `${name} ${covered.map(({ words }) => words.count).join()}`,
     domain: () => unbounded("row"),
     // The flags are no arguments, or all earlier arithmetic would be. A second run shows which of them it leaves alone.
     evaluate: (...values: number[]) => [

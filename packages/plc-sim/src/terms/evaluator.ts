@@ -69,7 +69,7 @@ export class Evaluator {
 }
 
 /** Trying every value of one word is quicker than asking the solver about it. */
-export const MOST_CASES = 2 ** 16;
+const MOST_CASES = 2 ** 16;
 
 export function countCases(variables: readonly Term[]): number {
   return variables.reduce((count, { low, high }) => count * (high - low + 1), 1);

@@ -1,6 +1,5 @@
 import { FLOAT_SIZES, type Precision } from "./reals.js";
-import { type Operation, type Print, type Term, widthFor } from "./term.js";
-import { partsInOrder } from "./walk.js";
+import { type Print, type Term, widthFor } from "./term.js";
 
 /** A row is only ever compared and taken apart, so the solver gets a token for it. */
 const ROW_TOKEN_BITS = 32;
@@ -10,8 +9,6 @@ export interface SmtText {
   readonly text: string;
   /** By their names in the text. */
   readonly variables: ReadonlyMap<string, Term>;
-  /** False if the meaning of some part was left out, so that a solution may be none of the real condition's. */
-  readonly isExact: boolean;
 }
 
 function sortOf(term: Term): string {
@@ -32,14 +29,35 @@ function realText(value: number, precision: Precision): string {
 }
 
 /**
- * Asserts a condition. The text holds only numbers and our own names, never a user's. An operation for which
- * `isLeftOut` holds becomes an unknown function, as does one that has no meaning for the solver.
+ * The parts of a condition that the solver has to see, and the pairs of unknown results that are equal if their arguments
+ * are. The arguments of an unknown function matter only where two uses of it differ.
  */
-export function smtText(
+function partsFor(
   condition: Term,
-  isLeftOut: (operation: Operation) => boolean = () => false,
-): SmtText {
-  const parts = partsInOrder([condition]).filter(({ value }) => typeof value !== "number");
+  isLeftOut: (term: Term) => boolean,
+): { parts: Term[]; pairs: [Term, Term][] } {
+  const [parts, pairs] = [new Set([condition]), [] as [Term, Term][]];
+  const uses = new Map<string, Term[]>();
+  for (const term of parts) {
+    const { operation, args } = term;
+    if (!operation || isLeftOut(term)) continue;
+    if (operation.smt) for (const arg of args) parts.add(arg);
+    const key = `${operation.name} ${args[0]!.sort}`;
+    for (const other of operation.smt ? [] : (uses.get(key) ?? [])) {
+      pairs.push([term, other]);
+      args.forEach((arg, at) => arg !== other.args[at] && parts.add(arg).add(other.args[at]!));
+    }
+    if (!operation.smt) uses.set(key, [...(uses.get(key) ?? []), term]);
+  }
+  return {
+    parts: [...parts].filter(({ value }) => typeof value !== "number").sort((a, b) => a.id - b.id),
+    pairs,
+  };
+}
+
+/** Asserts a condition. The text holds only numbers and our own names, never a user's. A part that is left out may have any value. */
+export function smtText(condition: Term, isLeftOut: (term: Term) => boolean = () => false): SmtText {
+  const { parts, pairs } = partsFor(condition, isLeftOut);
   const names = new Map(parts.map((term, index) => [term, `t${index}`]));
   const print: Print = (term, width) => {
     const { value, sort } = term;
@@ -55,33 +73,19 @@ export function smtText(
     const width = a.sort === "int" ? widthFor(a, b) : undefined;
     return `(= ${print(a, width)} ${print(b, width)})`;
   };
-  const lines: string[] = [];
-  const unknowns = new Map<string, Term[]>();
-  let isExact = true;
-  for (const term of parts) {
-    const { operation, args } = term;
+  const lines = parts.map((term) => {
+    const { operation, args, sort, low, high } = term;
     const name = names.get(term)!;
-    if (operation?.smt && !isLeftOut(operation)) {
-      lines.push(
-        `(declare-const ${name} ${sortOf(term)})(assert (= ${name} ${operation.smt(print, term, ...args)}))`,
-      );
-      continue;
-    }
-    lines.push(`(declare-const ${name} ${sortOf(term)})`);
-    if (term.sort === "int") {
-      const [low, high] = [term.low, term.high].map((limit) => wholeText(limit, widthFor(term)));
-      lines.push(`(assert (and (bvsle ${low} ${name}) (bvsle ${name} ${high})))`);
-    }
-    if (!operation) continue;
-    isExact = false;
-    if (operation.smt) continue;
-    const key = `${operation.name} ${args.map(({ sort }) => sort).join()}`;
-    const others = unknowns.get(key) ?? [];
-    for (const other of others) {
-      const alike = args.flatMap((arg, at) => (arg === other.args[at] ? [] : equal(arg, other.args[at]!)));
-      lines.push(`(assert (=> (and ${alike.join(" ")}) ${equal(term, other)}))`);
-    }
-    unknowns.set(key, [...others, term]);
+    const declaration = `(declare-const ${name} ${sortOf(term)})`;
+    if (operation?.smt && !isLeftOut(term))
+      return `${declaration}(assert (= ${name} ${operation.smt(print, term, ...args)}))`;
+    const width = sort === "int" ? widthFor(term) : 0;
+    if (width === 0 || high - low + 1 === 2 ** width) return declaration;
+    return `${declaration}(assert (and (bvsle ${wholeText(low, width)} ${name}) (bvsle ${name} ${wholeText(high, width)})))`;
+  });
+  for (const [a, b] of pairs) {
+    const alike = a.args.flatMap((arg, at) => (arg === b.args[at] ? [] : equal(arg, b.args[at]!)));
+    lines.push(`(assert (=> (and true ${alike.join(" ")}) ${equal(a, b)}))`);
   }
   const variables = parts.flatMap((term) =>
     term.name === undefined ? [] : [[names.get(term)!, term] as const],
@@ -89,7 +93,6 @@ export function smtText(
   return {
     text: `${lines.join("\n")}\n(assert ${print(condition)})`,
     variables: new Map(variables),
-    isExact,
   };
 }
 

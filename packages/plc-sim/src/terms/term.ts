@@ -59,9 +59,17 @@ function newTerm({ sort, low, high }: Domain, parts: Partial<Term>): Term {
   return { id: termCount++, sort, low, high, operation, args, value, name, space };
 }
 
+/** More terms than this would not fit in a small computer's memory. */
+const MOST_TERMS = 1_500_000;
+
+/** Thrown when a question has grown too large to hold. */
+export class TooManyTerms extends Error {}
+
 /** The terms of one question, which are forgotten with it. */
 export class Space {
   readonly terms = new Map<string, Term>();
+
+  constructor(readonly mostTerms = MOST_TERMS) {}
 
   /** The same name gives the same variable. */
   variable(name: string, domain: Domain): Term {
@@ -109,7 +117,7 @@ export function apply(operation: Operation, given: readonly Term[]): Term {
   let term = space.terms.get(key);
   if (!term) {
     term = operation.simplify?.(...args) ?? compound(operation, args, space);
-    space.terms.set(key, term);
+    if (space.terms.set(key, term).size > space.mostTerms) throw new TooManyTerms();
   }
   return term;
 }

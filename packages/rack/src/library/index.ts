@@ -12,6 +12,7 @@ import type { LoadOptions, SimulatedRack, TestOptions } from "./types.js";
 export type { RackEvent } from "../hardware/rack-event.js";
 export type { FaultKind } from "../hardware/faults/fault-request.js";
 export type { Why, WhyStep } from "../analysis/why/why.js";
+export type { How } from "../review/how/how.js";
 export { InputError } from "../base/input-error.js";
 export type { ScenarioResult, SimulatedRack };
 

@@ -99,6 +99,14 @@ export function simulatedRack(rack: Rack, journal = new Journal(rack)): Simulate
       const name = checked(z.string(), "point", point);
       return { ...historian.why(name, MOST_STEPS), text: describeWhy(historian.why(name)).join("\n") };
     },
+    async how(point, value, { effort, signal } = {}) {
+      const name = checked(z.string(), "point", point);
+      const wanted = checked(z.union([z.number(), z.string(), z.boolean()]), "value", value);
+      const options = { effort: checked(z.number().positive().optional(), "effort", effort), signal };
+      const { describeHow, findHow } = await import("../review/how/index.js");
+      const how = await findHow(rack.plan, name, wanted, options);
+      return { ...how, text: describeHow(`${name}=${wanted}`, how).join("\n") };
+    },
     sweep(kind, { sweep, ...options }, check) {
       const spanMs = checked(positiveDuration, "sweep", asText(sweep));
       if (typeof check !== "function")

@@ -3,6 +3,7 @@ import type { FaultKind, FaultPlace } from "../hardware/faults/fault-request.js"
 import type { PointInput, PointValue } from "../hardware/rack/points/point-value.js";
 import type { PortNumber, RackEvent } from "../hardware/rack-event.js";
 import type { Why } from "../analysis/why/why.js";
+import type { How } from "../review/how/how.js";
 
 /** Milliseconds, or text such as "250ms", "2s", "1.5m" or "24h". */
 export type Duration = number | string;
@@ -11,6 +12,13 @@ export type Duration = number | string;
 export type TwoWords = Readonly<
   ({ float: number } | { int32: number } | { uint32: number }) & { order?: "ABCD" | "CDAB" | "BADC" | "DCBA" }
 >;
+
+export interface HowOptions {
+  /** Multiplies the budget of the search. The default is 1. */
+  readonly effort?: number;
+  /** Ends the search, whose promise is then rejected. */
+  readonly signal?: AbortSignal;
+}
 
 export interface LoadOptions {
   /** Runs without the rungs that cannot be simulated. */
@@ -76,6 +84,12 @@ export interface SimulatedRack {
   send(frame: RawFrame): string;
   /** Where a point's value came from. It replays the run so far. `text` is what `--why` prints. */
   why(point: string): Why & { readonly text: string };
+  /** Steps that lead from power-up to a point's having a value. It does not touch this rack. `text` is what `--how` prints. */
+  how(
+    point: string,
+    value: number | string | boolean,
+    options?: HowOptions,
+  ): Promise<How & { readonly text: string }>;
   /**
    * Starts a fault at each start and end of a transfer in the next `sweep`, each time in a copy of this rack,
    * which `check` gets. A case fails if `check` throws or returns false. Throws if any did; else returns their number.

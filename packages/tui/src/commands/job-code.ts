@@ -2,8 +2,9 @@ import { constants, getPriority, setPriority } from "node:os";
 import { compilePlan, editsOf, withEdits } from "@mvi71/rack/operate";
 import { Laboratory } from "@mvi71/rack/review/audit";
 import { diffWithExport } from "@mvi71/rack/review/diff";
+import { findHow } from "@mvi71/rack/review/how";
 import { inspectPlan } from "../session/health.js";
-import { AUDIT, claim, DIFF, HELP_WITH_SUITE, INSPECT, RUN_SUITE, serve } from "./jobs.js";
+import { AUDIT, claim, DIFF, HELP_WITH_SUITE, HOW, INSPECT, RUN_SUITE, serve } from "./jobs.js";
 import { planFromFlags } from "./rack-flags.js";
 import { helpWithSuite } from "./spare-cores.js";
 import { runSuite } from "./test-suite.js";
@@ -14,6 +15,10 @@ await serve(AUDIT, ({ target, flags, steady, items, next }, post) => {
 });
 
 await serve(DIFF, async (plan, post) => post(await diffWithExport(compilePlan(plan))));
+
+await serve(HOW, async ({ plan, point, value }, post) =>
+  post({ how: await findHow(compilePlan(plan), point, value, { onProgress: (doing) => post({ doing }) }) }),
+);
 
 await serve(INSPECT, ({ target, flags, edited }, post) => {
   // The screen comes first, but only on Linux does a thread have a priority of its own.

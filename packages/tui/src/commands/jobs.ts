@@ -1,6 +1,7 @@
 // The jobs that other threads do. threads.ts starts them, and job-code.ts holds their code.
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
-import type { RackPlan } from "@mvi71/rack";
+import type { PointInput, RackPlan } from "@mvi71/rack";
+import type { How } from "@mvi71/rack/review/how";
 import type { Experiment, Outcome, SteadyState } from "@mvi71/rack/review/audit";
 import type { DiffReport } from "@mvi71/rack/review/diff";
 import type { Inspection } from "../session/health.js";
@@ -33,6 +34,11 @@ export const AUDIT: SharedJob<PlanSource & { steady: SteadyState }, Experiment, 
 };
 /** A compiled program cannot cross to a thread, which compiles it again. */
 export const DIFF: Job<Omit<RackPlan, "program"> & { program: undefined }, DiffReport> = { name: "diff" };
+/** It posts what it is doing now and then, and last the answer. */
+export const HOW: Job<
+  { plan: Omit<RackPlan, "program"> & { program: undefined }; point: string; value: PointInput },
+  { doing: string } | { how: How }
+> = { name: "how" };
 export const INSPECT: Job<
   PlanSource & { edited: Pick<RackPlan, "programSource" | "data"> | undefined },
   Inspection

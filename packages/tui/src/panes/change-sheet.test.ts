@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Rack, RackLoader } from "@mvi71/rack";
 import { diffWithExport } from "@mvi71/rack/review/diff";
-import { NEVER, of } from "rxjs";
+import { from, NEVER } from "rxjs";
 import { expect, test, vi } from "vitest";
 import { folderWith } from "../../../../test/testing/cli.js";
 import { openPane } from "../testing/open-rack.js";
@@ -20,8 +20,9 @@ function openEdited(differ) {
   return { ui, folder };
 }
 
-test("the sheet has all that differs from the export, and is written to a new page only", () => {
-  const { ui, folder } = openEdited((plan) => of(diffWithExport(plan)));
+test("the sheet has all that differs from the export, and is written to a new page only", async () => {
+  const { ui, folder } = openEdited((plan) => from(diffWithExport(plan)));
+  await vi.waitFor(() => expect(ui.text()).toContain("Different: O:000/01 can differ."), 30_000);
   expect(ui.text()).toMatch(
     /N7:0 +5 +6[^]*LAD 2: insert a new rung 1[^]*New: SOR XIO I:000\/0 OTE O:000\/1 EOR[^]*\]\/\[[^]*To back out/,
   );

@@ -59,7 +59,7 @@ class ChangeSheet implements Dialog {
   readonly making: Subscription;
   private readonly page = new ScrollingText();
   private report: DiffReport | undefined;
-  private waiting = "Running the export and your version on the same inputs…";
+  private waiting = "Trying to prove your version equivalent to the export, or to show how they differ…";
   private drawn: { readonly columns: number; readonly lines: readonly Line[] } | undefined;
 
   constructor(

@@ -137,11 +137,12 @@ export class Induction<Subject> {
       const [a, b] = [first, merge(second)];
       if (a === b) continue;
       // Once a claim has failed there is no proof to be had, so what depends on a known difference is not worth asking about.
-      const isSpoilt =
-        this.unproved.size > 0 &&
-        partsInOrder([a, b], (part) => clean.has(part)).some(
-          (part) => this.parted.has(part) || !clean.add(part),
-        );
+      // Nor is any result of an unknown function whose arguments may differ.
+      const isSpoilt = partsInOrder([a, b], (part) => clean.has(part)).some(
+        (part) =>
+          (this.parted.has(part) && (this.unproved.size > 0 || part.sort === "row")) || !clean.add(part),
+      );
+      if (!isSpoilt) await this.budget.pause("Trying a proof");
       let solution = isSpoilt ? undefined : await this.solver.solve(differ(a, b), "proof");
       if (solution?.kind === "none") {
         merged.set(second, a);
@@ -152,7 +153,12 @@ export class Induction<Subject> {
       if (solution && assumed !== TRUE)
         solution = await this.solver.solve(and(differ(a, b), assumed), "proof");
       if (solution?.kind === "none") continue;
-      if (b.name === undefined && b.value === undefined) this.parted.add(b);
+      if (solution) {
+        const own = new Set(partsInOrder([a]));
+        for (const part of partsInOrder([b], (one) => own.has(one)))
+          if (part.operation && (part === b || part.sort === "row")) this.parted.add(part);
+        clean.clear();
+      }
       onFailure?.(
         solution?.kind === "found" ? solution.values : undefined,
         solution?.kind === "unknown" ? solution.obstacle : undefined,

@@ -8,7 +8,14 @@ import { coneOf, isPreset, isSetting, nameOfCell, offsetOfCell, savedValue } fro
 import { type Claim, Induction, type Member, type Task } from "./induction.js";
 import { outsideWords, type ProofSide } from "./outside-words.js";
 import type { Obstacle, Solver } from "./solver.js";
-import { assumptionsOf, caveatsOf, type Encoded, encodeTasks, firstScanVariable } from "./tasks.js";
+import {
+  assumptionsOf,
+  caveatsOf,
+  type Encoded,
+  firstScanVariable,
+  haltedTasks,
+  runningTasks,
+} from "./tasks.js";
 
 /** Something that the two versions must agree on. The offsets and rungs are by version. */
 export type Subject =
@@ -44,21 +51,32 @@ export async function proveEquivalent(
   budget: Budget,
 ): Promise<Proof> {
   const cells = new Cells(sides);
-  const encoded = encodeTasks(cells, sides, true);
+  const encoded = runningTasks(cells, sides);
   const outside = outsideWords(sides, encoded);
   const tasks = encoded.map((task) => taskOf(task, outside));
-  const groups = startingGroups(tasks, outside);
-  const attempt = async (some: readonly Task<Subject>[]): Promise<Induction<Subject>> => {
+  const attempt = async (
+    some: readonly Task<Subject>[],
+  ): Promise<{ groups: Member[][]; induction: Induction<Subject> }> => {
+    const groups = startingGroups(some, outside);
     const induction = new Induction(groups, some, solver, budget);
     for (let before; before !== induction.groups; induction.groups = inPairs(induction.groups)) {
       await induction.run();
       before = induction.groups;
     }
-    return induction;
+    return { groups, induction };
   };
-  const running = await attempt(tasks.filter((_, at) => !encoded[at]!.isHalted));
-  const mayHalt = running.unproved.size === 0 && encoded.some(({ isHalted }) => isHalted);
-  const { unproved, obstacle, groups: kept } = mayHalt ? await attempt(tasks) : running;
+  let result = await attempt(tasks);
+  const halted = result.induction.unproved.size === 0 ? haltedTasks(encoded) : [];
+  // A prescan must follow a major fault, so it is enough that the two agree either before that or after it.
+  for (const isPrescanned of halted.length > 0 ? [false, true] : []) {
+    if (isPrescanned) for (const scan of halted.flatMap(({ scans }) => scans)) scan.prescan(TRUE);
+    result = await attempt([...tasks, ...halted.map((task) => taskOf(task, outside))]);
+    if (result.induction.unproved.size === 0) break;
+  }
+  const {
+    groups,
+    induction: { unproved, obstacle, groups: kept },
+  } = result;
   const named = (member: Member): string =>
     "cell" in member ? nameOfCell(sides[member.side]!.program, member.cell) : "";
   const isKept = new Set(kept.flat());
@@ -78,10 +96,8 @@ export async function proveEquivalent(
     unwatched: [
       ...new Set(parted.filter((pair) => pair.some(isWritten)).map(([member]) => named(member!))),
     ].filter((name) => !name.startsWith("S:") && !moved.some((pair) => pair.includes(name))),
-    caveats: encoded.flatMap(({ scans, isHalted }) =>
-      isHalted ? [] : scans.flatMap(({ caveats }) => caveats),
-    ),
-    failsAtFault: mayHalt && unproved.size > 0,
+    caveats: encoded.flatMap(({ scans }) => scans.flatMap(({ caveats }) => caveats)),
+    failsAtFault: halted.length > 0 && unproved.size > 0,
   };
 }
 

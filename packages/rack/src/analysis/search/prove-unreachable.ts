@@ -5,7 +5,14 @@ import { coneOf, isSetting, offsetOfCell, savedValue } from "./cells.js";
 import { Induction, type Member, type Task } from "./induction.js";
 import { outsideWords, type ProofSide } from "./outside-words.js";
 import type { Obstacle, Solver } from "./solver.js";
-import { assumptionsOf, caveatsOf, emptyScan, encodeTasks, firstScanVariable } from "./tasks.js";
+import {
+  assumptionsOf,
+  caveatsOf,
+  emptyScan,
+  firstScanVariable,
+  haltedTasks,
+  runningTasks,
+} from "./tasks.js";
 
 /**
  * Tries to prove that no scan ends with a condition true, whatever the field and the modules do, and whatever an HMI
@@ -18,7 +25,8 @@ export async function proveUnreachable(
   budget: Budget,
 ): Promise<{ isProved: boolean; obstacle?: Obstacle | undefined; caveats: SymbolicScan["caveats"] }> {
   const cells = new Cells([side]);
-  const encoded = encodeTasks(cells, [side], false);
+  const running = runningTasks(cells, [side]);
+  const encoded = [...running, ...haltedTasks(running)];
   const wasTrue = conditionOf(emptyScan(cells, side));
   const outside = new Set(outsideWords([side], encoded)[0]);
   const usual = new Map([[firstScanVariable(cells), FALSE]]);

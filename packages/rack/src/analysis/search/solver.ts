@@ -2,6 +2,7 @@ import {
   countCases,
   Evaluator,
   FALSE,
+  partsInOrder,
   readValues,
   smtText,
   type Term,
@@ -25,6 +26,7 @@ export type Solution =
 /** Runs SMT-LIB commands, and gives the reply. */
 export type Z3 = (commands: string) => string;
 
+const NEAR_PARTS = 400;
 const RANDOM_TRIES = 24;
 /** Trying every case is left to the solver beyond this many terms in all. */
 const MOST_TRIED_TERMS = 3_000_000;
@@ -32,8 +34,7 @@ const MOST_TRIED_TERMS = 3_000_000;
 const LARGEST_SHARE = 1 / 3;
 /** What starting on a question costs, and each character of it, which the solver's own count leaves out. */
 const [QUESTION_COST, CHARACTER_COST] = [20_000, 1];
-const CHECK =
-  "(check-sat-using (then simplify solve-eqs fpa2bv simplify propagate-values ackermannize_bv bit-blast sat))";
+const CHECK = "(check-sat-using (then simplify solve-eqs fpa2bv simplify propagate-values bit-blast sat))";
 
 let loading: ReturnType<typeof import("z3-solver").init> | undefined;
 
@@ -63,11 +64,7 @@ export class Solver {
   async solve(condition: Term, work: "proof" | "solver"): Promise<Solution> {
     if (condition === FALSE) return { kind: "none" };
     if (!this.known.has(condition)) {
-      const evaluator = new Evaluator([condition]);
-      this.known.set(
-        condition,
-        tryCheaply(evaluator, condition) ?? (await this.ask(evaluator, condition, work)),
-      );
+      this.known.set(condition, await this.solveAnew(condition, work));
     }
     return this.known.get(condition)!;
   }
@@ -76,41 +73,68 @@ export class Solver {
     (await this.z3?.catch(() => undefined))?.close();
   }
 
-  private async ask(evaluator: Evaluator, condition: Term, work: "proof" | "solver"): Promise<Solution> {
-    const isCostly = evaluator.terms.some(({ operation }) => operation?.isCostly);
-    // Most proofs need only that the same sum gives the same result, and not what that result is.
-    for (const leavesOut of isCostly && work === "proof" ? [true, false] : [false]) {
-      const limit = Math.floor(Math.min(this.budget.left(work), this.budget.whole(work) * LARGEST_SHARE));
-      const question = smtText(condition, ({ isCostly }) => leavesOut && isCostly === true);
-      const cost = QUESTION_COST + CHARACTER_COST * question.text.length;
-      if (limit <= cost) return { kind: "unknown", obstacle: { kind: "budget" } };
-      let reply: string;
-      try {
-        const { run } = await (this.z3 ??= this.load());
-        const names = [...question.variables.keys()].join(" ");
-        reply = run(
-          `(push)(set-option :rlimit ${limit})${question.text}${CHECK}(get-info :rlimit)(get-value (${names}))(pop)`,
-        );
-      } catch (error) {
-        return {
-          kind: "unknown",
-          obstacle: { kind: "no-solver", cause: String((error as Error).message ?? error) },
-        };
-      }
-      const resources = Number(/:rlimit (\d+)/.exec(reply)?.[1] ?? this.resources + limit);
-      this.budget.spend(work, cost + resources - this.resources);
-      this.resources = resources;
-      // Z3 goes on after a command that it refuses, so any error comes before the verdict.
-      const verdict = /^(sat|unsat|unknown)\n/.exec(reply)?.[1];
-      if (!verdict && !/resource limit|canceled/.test(reply))
-        throw new Error(`The solver refused a question: ${reply.slice(0, 300)}`);
-      if (verdict === "unsat") return { kind: "none" };
-      if (verdict !== "sat") return { kind: "unknown", obstacle: { kind: "budget" } };
-      const values = readValues(reply, question);
-      if (evaluator.runWith((variable) => values.get(variable) ?? 0).get(condition))
-        return { kind: "found", values };
+  /** Most proofs need only the parts near the change, and not what a sum comes to. So those are tried first. */
+  private async solveAnew(condition: Term, work: "proof" | "solver"): Promise<Solution> {
+    const parts = partsInOrder([condition]);
+    const isCostly = (term: Term): boolean => term.operation?.isCostly === true;
+    if (work === "proof" && parts.length > NEAR_PARTS) {
+      const near = new Set([condition]);
+      for (const { args } of near)
+        if (near.size + args.length <= NEAR_PARTS) for (const arg of args) near.add(arg);
+      const answer = await this.ask(
+        condition,
+        work,
+        (term) => isCostly(term) || term.args.some((arg) => !near.has(arg)),
+      );
+      if (answer.kind === "none") return answer;
+    }
+    const evaluator = new Evaluator([condition]);
+    const cheaply = tryCheaply(evaluator, condition);
+    if (cheaply) return cheaply;
+    for (const isLeftOut of work === "proof" && parts.some(isCostly) ? [isCostly, undefined] : [undefined]) {
+      const answer = await this.ask(condition, work, isLeftOut);
+      if (
+        answer.kind !== "found" ||
+        evaluator.runWith((variable) => answer.values.get(variable) ?? 0).get(condition)
+      )
+        return answer;
     }
     return { kind: "unknown", obstacle: { kind: "unknown-function" } };
+  }
+
+  private async ask(
+    condition: Term,
+    work: "proof" | "solver",
+    isLeftOut?: (term: Term) => boolean,
+  ): Promise<Solution> {
+    const outOfBudget = { kind: "unknown", obstacle: { kind: "budget" } } as const;
+    const limit = Math.floor(Math.min(this.budget.left(work), this.budget.whole(work) * LARGEST_SHARE));
+    if (limit <= QUESTION_COST) return outOfBudget;
+    const question = smtText(condition, isLeftOut);
+    const cost = QUESTION_COST + CHARACTER_COST * question.text.length;
+    if (limit <= cost) return outOfBudget;
+    let reply: string;
+    try {
+      const { run } = await (this.z3 ??= this.load());
+      const names = [...question.variables.keys()].join(" ");
+      reply = run(
+        `(push)(set-option :rlimit ${limit})${question.text}${CHECK}(get-info :rlimit)(get-value (${names}))(pop)`,
+      );
+    } catch (error) {
+      return {
+        kind: "unknown",
+        obstacle: { kind: "no-solver", cause: String((error as Error).message ?? error) },
+      };
+    }
+    const resources = Number(/:rlimit (\d+)/.exec(reply)?.[1] ?? this.resources + limit);
+    this.budget.spend(work, cost + resources - this.resources);
+    this.resources = resources;
+    // Z3 goes on after a command that it refuses, so any such error comes before the verdict.
+    const verdict = /^(sat|unsat|unknown)\n/.exec(reply)?.[1];
+    if (!verdict && !/resource limit|canceled/.test(reply))
+      throw new Error(`The solver refused a question: ${reply.slice(0, 300)}`);
+    if (verdict === "sat") return { kind: "found", values: readValues(reply, question) };
+    return verdict === "unsat" ? { kind: "none" } : outOfBudget;
   }
 }
 

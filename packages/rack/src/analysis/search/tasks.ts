@@ -28,34 +28,49 @@ export function emptyScan(cells: Cells, version: Loaded, halts = false): Symboli
   });
 }
 
-/**
- * All that can change a processor's state by itself: a scan, with or without a prescan before it, and an interrupt.
- * With `resumes`, a task that faults ends with the prescan of the return to Run.
- */
-export function encodeTasks(cells: Cells, versions: readonly Loaded[], resumes: boolean): Encoded[] {
+function encodeTask(
+  cells: Cells,
+  versions: readonly Loaded[],
+  kind: Encoded["kind"],
+  isHalted: boolean,
+): Encoded {
   const isFirst = firstScanVariable(cells);
-  const encode = (kind: Encoded["kind"], isHalted: boolean): Encoded => ({
-    kind,
-    isHalted,
-    scans: versions.map((version) => {
-      const scan = emptyScan(cells, version, isHalted);
-      if (kind === "interrupt") scan.timedInterrupt(TRUE);
-      else {
-        scan.prescan(isFirst);
-        scan.powerUp(isFirst);
-        scan.scan(isFirst, false);
-      }
-      if (isHalted && resumes) scan.prescan(TRUE);
-      return scan;
-    }),
+  const scans = versions.map((version) => {
+    const scan = emptyScan(cells, version, isHalted);
+    if (kind === "interrupt") scan.timedInterrupt(TRUE);
+    else {
+      scan.prescan(isFirst);
+      scan.powerUp(isFirst);
+      scan.scan(isFirst, false);
+    }
+    return scan;
   });
-  const scan = encode("scan", false);
+  return { kind, isHalted, scans };
+}
+
+/** All that can change a processor's state by itself: a scan, with or without a prescan before it, and an interrupt. */
+export function runningTasks(cells: Cells, versions: readonly Loaded[]): Encoded[] {
+  const scan = encodeTask(cells, versions, "scan", false);
   const mayInterrupt = scan.scans.some(
     (one) => one.savedWords[STATUS.STI_FILE] !== 0 || one.isStoredInto(STATUS.STI_FILE),
   );
-  return [scan, ...(mayInterrupt ? [encode("interrupt", false)] : [])].flatMap((task) =>
-    task.scans.every(({ faults }) => faults === FALSE) ? task : [task, encode(task.kind, true)],
+  return [scan, ...(mayInterrupt ? [encodeTask(cells, versions, "interrupt", false)] : [])];
+}
+
+/** Those of the tasks that a major fault can cut short, as it leaves them. */
+export function haltedTasks(running: readonly Encoded[]): Encoded[] {
+  return running.filter(mayBeCutShort).map(({ kind, scans }) =>
+    encodeTask(
+      scans[0]!.cells,
+      scans.map(({ loaded }) => loaded),
+      kind,
+      true,
+    ),
   );
+}
+
+function mayBeCutShort({ scans }: Encoded): boolean {
+  return scans.some((scan) => scan.mayBeCutShort);
 }
 
 export function caveatsOf({ caveats }: SymbolicScan, ...kinds: Gap[]): Caveat[] {
@@ -63,10 +78,14 @@ export function caveatsOf({ caveats }: SymbolicScan, ...kinds: Gap[]): Caveat[] 
 }
 
 /** The task is the one that the processor does, and no index leaves its file. */
-export function assumptionsOf({ scans, isHalted }: Encoded): Term[] {
+export function assumptionsOf(task: Encoded): Term[] {
+  const { scans, isHalted } = task;
   return scans.map((scan) =>
     not(
-      any([isHalted ? not(scan.faults) : scan.faults, ...caveatsOf(scan, "stray").map(({ when }) => when)]),
+      any([
+        isHalted ? not(scan.faults) : mayBeCutShort(task) ? scan.faults : FALSE,
+        ...caveatsOf(scan, "stray").map(({ when }) => when),
+      ]),
     ),
   );
 }

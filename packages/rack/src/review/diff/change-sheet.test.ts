@@ -93,9 +93,9 @@ function follow(project: Project, sections: SheetSection[]): void {
 
 test.each(Array.from({ length: 30 }, (_, seed) => seed))(
   "the sheet turns the old program into the new one, and backs out again: seed %i",
-  (seed) => {
+  async (seed) => {
     const [old, changed] = randomChange(seed);
-    const sheet = changeSheet(diffRacks(planOf(old), planOf(changed)));
+    const sheet = changeSheet(await diffRacks(planOf(old), planOf(changed), { effort: 0.01 }));
     const plant = structuredClone(old);
     follow(
       plant,

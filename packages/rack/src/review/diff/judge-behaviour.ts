@@ -1,4 +1,4 @@
-import { and, any, differ, FALSE, not, type Term } from "@mvi71/plc-sim/terms";
+import { and, any, differ, FALSE, not, type Term, TooManyTerms } from "@mvi71/plc-sim/terms";
 import type { Budget } from "../../analysis/search/budget.js";
 import { proofSideOf } from "../../analysis/search/outside-words.js";
 import { PlantModel } from "../../analysis/search/plant-model.js";
@@ -10,7 +10,7 @@ import { unlessRefused } from "../../base/input-error.js";
 import { isMoving } from "../../inspect/point-source.js";
 import { setting, type StepEntry, wait } from "../../scenario/script.js";
 import { failureSteps, listFailures } from "../audit/index.js";
-import { type Steps, timings } from "../steps/index.js";
+import { type Steps, timings, TOO_LARGE } from "../steps/index.js";
 import type { Comparison } from "./compare-behaviour.js";
 import { describeDoubt, describeProof, type Doubt } from "./describe-proof.js";
 import type { DiffReport } from "./diff-report.js";
@@ -45,6 +45,15 @@ export async function judgeBehaviour(
 ): Promise<Judgement> {
   try {
     return await new Judge(question, solver, budget).judge();
+  } catch (error) {
+    if (!(error instanceof TooManyTerms)) throw error;
+    const { changes, comparison, versions } = question;
+    comparison.play({ steps: [wait(versions[0].study.rack.timeMs)], names: {}, inputs: {}, settings: [] });
+    const open = openChanges(versions, changes, undefined, new Set(comparison.shown.keys()));
+    return {
+      verdict: comparison.shown.size > 0 ? "different" : "undecided",
+      undecided: open.map(({ place }) => ({ ...place, reason: TOO_LARGE })),
+    };
   } finally {
     await solver.close();
   }

@@ -5,12 +5,12 @@ import {
   instructionKey,
   type Program,
   type Rung,
-  type RungElement,
+  seriesKey,
 } from "@mvi71/plc-sim";
 
 /** What a rung does, however it is spelt. */
 export function rungKey(program: Program, { elements, skippedText }: Rung): string {
-  if (skippedText === undefined) return seriesKey(elements);
+  if (skippedText === undefined) return seriesKey(elements, behaviourKey);
   return skippedText
     .split(" ")
     .map((token) => spelling(program, token))
@@ -25,14 +25,6 @@ export function behaviourKey(instruction: Instruction): string {
     constantOf(instruction) !== undefined ||
     operands.some(({ address, access }) => address?.kind === "float" && access === "read");
   return instructionKey(instruction, isFloatMoot);
-}
-
-function seriesKey(elements: readonly RungElement[]): string {
-  const keyOf = (element: RungElement): string =>
-    element.kind === "instruction"
-      ? behaviourKey(element)
-      : `BST ${element.legs.map(seriesKey).join(" NXB ")} BND`;
-  return elements.map(keyOf).join(" ");
 }
 
 function spelling(program: Program, token: string): string {

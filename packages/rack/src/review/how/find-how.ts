@@ -1,3 +1,4 @@
+import { TooManyTerms } from "@mvi71/plc-sim/terms";
 import { Budget, type SearchOptions } from "../../analysis/search/budget.js";
 import { proofSideOf } from "../../analysis/search/outside-words.js";
 import { PlantModel } from "../../analysis/search/plant-model.js";
@@ -23,16 +24,12 @@ import {
   type Steps,
   stepsUntil,
   timings,
+  TOO_LARGE,
   unsimulatedIn,
   waitOf,
 } from "../steps/index.js";
 import { type Goal, goalOf } from "./goal.js";
-
-/** What it takes to give a point a value. It is plain data. */
-export type How =
-  | ({ readonly result: "reached" } & Omit<Steps, "inputs">)
-  | { readonly result: "impossible"; readonly assumptions: readonly string[] }
-  | { readonly result: "undecided"; readonly reason: string };
+import type { How } from "./how.js";
 
 /** A value may come this much later in the rack than in the model, which leaves out the polls. */
 const LATE_MS = 10_000;
@@ -87,7 +84,7 @@ export async function findHow(
   try {
     const found = goal && (await solve(study, fresh.processor.words, goal, solver, budget, reached));
     if (found && "result" in found) return found;
-    const bySetting = isOutside && plain({ set: { [name]: value } });
+    const bySetting = isOutside && plain({ set: { [name]: value } }, wait(LATE_MS));
     if (bySetting) return bySetting;
     for (const failure of listFailures(study.rack, study.paths)) {
       if (budget.left("replay") <= 0) break;
@@ -105,6 +102,9 @@ export async function findHow(
         ? "The search found no steps that replay, and no proof that there are none. A larger --effort searches further."
         : "The search follows only what the ladder decides, and neither waiting nor any one failure gave this value.";
     return { result: "undecided", reason: [reason, ...unsimulatedIn(plan)].join(" ") };
+  } catch (error) {
+    if (error instanceof TooManyTerms) return { result: "undecided", reason: TOO_LARGE };
+    throw error;
   } finally {
     await solver.close();
   }
@@ -164,12 +164,17 @@ function stepsThatReach(
     return [rack, equal(rack.point(name), value).holds];
   };
   const [rack, holds] = started();
+  // What a point holds before the first scan is only what was saved.
+  const isThere = (): boolean => (rack.processor.scanCount > 0 || rack.processor.mode !== "run") && holds();
   const count = steps.findIndex((step) =>
-    "wait" in step ? rack.runUntil(holds, waitOf(step)) : play(rack, [step]) === undefined && holds(),
+    "wait" in step ? rack.runUntil(isThere, waitOf(step)) : play(rack, [step]) === undefined && isThere(),
   );
   if (count < 0) return undefined;
   const played = steps.slice(0, count + 1);
-  const ends = [...ROUND_MS.map((unitMs) => Math.ceil(rack.timeMs / unitMs) * unitMs), rack.timeMs];
+  const ends = [
+    ...ROUND_MS.map((unitMs) => Math.max(1, Math.ceil(rack.timeMs / unitMs)) * unitMs),
+    rack.timeMs,
+  ];
   const candidates =
     "wait" in steps[count]!
       ? [...new Set(ends)].map((endMs) => stepsUntil(played, endMs))

@@ -1,2 +1,3 @@
 export { describeHow } from "./describe-how.js";
-export { findHow, type How, readQuestion } from "./find-how.js";
+export { findHow, readQuestion } from "./find-how.js";
+export type { How } from "./how.js";

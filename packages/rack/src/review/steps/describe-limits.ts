@@ -23,6 +23,9 @@ const UNSIMULATED: Readonly<Partial<Record<Warning["code"], string>>> = {
   "unread-data": "data that could not be read",
 };
 
+export const TOO_LARGE =
+  "The program is too large for the search, which is usually the work of a pointer that its rung does not check.";
+
 export function unsimulatedIn({ title, warnings }: RackPlan): string[] {
   const kinds = [...new Set(warnings.flatMap(({ code }) => UNSIMULATED[code] ?? []))];
   return kinds.length > 0 ? [`${title} has ${kinds.join(", and ")}, so nothing can be proved of it.`] : [];
@@ -30,7 +33,7 @@ export function unsimulatedIn({ title, warnings }: RackPlan): string[] {
 
 export function describeObstacle(obstacle: Obstacle): string {
   if (obstacle.kind === "no-solver")
-    return `The solver could not be loaded: ${obstacle.cause.split("\n")[0]!.replace(/\.$/, "")}.`;
+    return `The solver could not be loaded or run: ${obstacle.cause.split("\n")[0]!.replace(/\.$/, "")}.`;
   return obstacle.kind === "budget"
     ? "The budget ended before there was an answer. A larger --effort multiplies it."
     : "It depends on an instruction or a function whose results the solver does not know, and the search found no steps.";
