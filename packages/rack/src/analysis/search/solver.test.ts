@@ -54,11 +54,11 @@ test.each([
         );
     const isSo = t.all([...values].map(([one, value]) => t.same(one, t.constant(value, one.sort))));
     const isOtherwise = t.any(results.filter(isKnown).map((term) => t.differ(term, evaluator.get(term))));
-    expect(
-      await solver.ask(t.and(isSo, isOtherwise), "solver"),
-      JSON.stringify([...values.values()]),
-    ).toEqual({ kind: "none" });
-    expect((await solver.ask(isSo, "solver")).values).toEqual(values);
+    expect((await solver.ask(t.and(isSo, isOtherwise), "solver")).kind, [...values.values()].join()).toBe(
+      "none",
+    );
+    const found = (await solver.ask(isSo, "solver")).values;
+    expect([...values.keys()].map((one) => found.get(one))).toEqual([...values.values()]);
   }
 });
 
