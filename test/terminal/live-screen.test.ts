@@ -110,6 +110,15 @@ describeWith(["tmux"], "the live screen in a real terminal", () => {
     expect(await ending()).toEqual({ status: 0, isRestored: true });
   });
 
+  test("How finds its steps in another thread, and they play", async () => {
+    const files = { "a.PC5": exportOf("XIC I:001/0 XIC I:001/1 OTE N7:0/0") };
+    const { press, shows } = await opened(["a.PC5"], { files });
+    press("F3", "Right", "Right", "h", "Enter");
+    await shows("N7:0/0=1 is reached from power-up");
+    press("p", "Down", "Enter");
+    await shows("Played the steps, and N7:0/0 is 1");
+  });
+
   test("SIGTERM restores the terminal, and finishes the trace", async () => {
     const { signal, ending, folder } = await opened(["--trace", "t.html"]);
     signal("SIGTERM");

@@ -6,7 +6,7 @@ import { openScreen } from "../screen/open-screen.js";
 import { Expectations } from "../session/expectations.js";
 import { Project } from "../session/project.js";
 import { Rewind } from "../session/rewind.js";
-import { DIFF, INSPECT } from "./jobs.js";
+import { DIFF, HOW, INSPECT } from "./jobs.js";
 import { planFromFlags } from "./rack-flags.js";
 import type { RunFlags } from "./run.js";
 import { inThread } from "./threads.js";
@@ -36,7 +36,7 @@ export async function showLive(target: string | undefined, flags: RunFlags): Pro
   const rack = load();
   const trace = await traceFromFlags(flags, rack.plan.sourceFiles);
 
-  // The change sheet and the inspection are made in other threads, so that keys and links never wait for them.
+  // The change sheet, the search for how and the inspection are made in other threads, so that keys and links never wait for them.
   const sheet = sheetActions((plan) => inThread(DIFF, { ...plan, program: undefined }, SMALL_HEAP));
   let project: Project | undefined;
   let history: readonly (Rewind | Expectations)[] = [];
@@ -50,6 +50,8 @@ export async function showLive(target: string | undefined, flags: RunFlags): Pro
         return timer(edited ? AFTER_EDIT_MS : 0).pipe(switchMap(() => inspection$));
       },
       setUp(session) {
+        session.howFinder = (plan, point, value) =>
+          inThread(HOW, { plan: { ...plan, program: undefined }, point, value });
         project = new Project(session, load);
         history = [new Rewind(session), new Expectations(session)];
         session.rack$.subscribe((running) => trace?.record(running, running.plan.title));

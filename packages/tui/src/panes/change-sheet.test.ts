@@ -23,6 +23,7 @@ function openEdited(differ) {
 test("the sheet has all that differs from the export, and is written to a new page only", async () => {
   const { ui, folder } = openEdited((plan) => from(diffWithExport(plan)));
   await vi.waitFor(() => expect(ui.text()).toContain("Different: O:000/01 can differ."), 30_000);
+  expect(ui.text()).toMatch(/Change sheet .*\n│ Different: O:000\/01 can differ[^]*From /);
   expect(ui.text()).toMatch(
     /N7:0 +5 +6[^]*LAD 2: insert a new rung 1[^]*New: SOR XIO I:000\/0 OTE O:000\/1 EOR[^]*\]\/\[[^]*To back out/,
   );
@@ -39,7 +40,7 @@ test("it is made again only after another edit, and nothing is written before it
   const differ = vi.fn(() => NEVER);
   const { ui } = openEdited(differ);
   ui.press("p");
-  expect(ui.text()).toContain("on the same inputs");
+  expect(ui.text()).toContain("Trying to prove");
   ui.press("escape", "ctrl+g");
   expect(differ).toHaveBeenCalledTimes(1);
   ui.press("escape", "x", "down", "enter", "ctrl+g");

@@ -5,6 +5,7 @@ import {
   asExported,
   changeSheet,
   describeTotals,
+  describeVerdict,
   type DiffReport,
   sheetPage,
   type SheetPart,
@@ -29,6 +30,8 @@ import {
   type Size,
 } from "../widgets/index.js";
 import { RungView } from "./ladder/rung-view.js";
+
+const VERDICT_TONES = { different: "strong", equivalent: "good", undecided: "warning" } as const;
 
 /** Compares a plan with its export. It takes seconds. */
 type Differ = (plan: RackPlan) => Observable<DiffReport>;
@@ -145,13 +148,16 @@ function sheetLines(report: DiffReport, plan: RackPlan, columns: number): Line[]
       ...side("New", racks[1]!, file, rung, to),
     ];
   };
+  const all = changeSheet(report);
+  const sections = all.filter(({ role }) => role !== "verdict");
+  const verdictParts = all.find(({ role }) => role === "verdict")?.parts ?? [];
   return [
+    // A verdict is a whole sentence, which a heading would cut short.
+    ...paragraph(describeVerdict(report), columns, VERDICT_TONES[report.verdict]),
+    ...verdictParts.flatMap(partLines),
+    [],
     ...paragraph(`From ${report.old} to ${report.new}`, columns, "dim"),
     ...paragraph(describeTotals(report), columns, "strong"),
-    ...changeSheet(report).flatMap(({ title, parts }) => [
-      [],
-      heading(title, columns),
-      ...parts.flatMap(partLines),
-    ]),
+    ...sections.flatMap(({ title, parts }) => [[], heading(title, columns), ...parts.flatMap(partLines)]),
   ];
 }

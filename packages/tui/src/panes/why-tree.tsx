@@ -25,10 +25,11 @@ import {
   type Size,
   span,
 } from "../widgets/index.js";
+import { howActions } from "./how-dialog.js";
 
 const FIRST_FRAME_MS = 50;
 
-/** Asks why of the value in view or, where there is none, of a point that the user types. */
+/** Asks why of the value in view or, where there is none, of a point that the user types. How stands beside it. */
 export function whyActions(session: Session, pointInView: string | undefined): Action[] {
   if (!session.shows("why")) return [];
   const ask = (): void =>
@@ -46,6 +47,7 @@ export function whyActions(session: Session, pointInView: string | undefined): A
       inFooter: true,
       run,
     },
+    ...howActions(session, pointInView),
   ];
 }
 

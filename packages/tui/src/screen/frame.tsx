@@ -29,7 +29,7 @@ const SMALLEST: Size = { columns: 39, rows: 9 };
 const FIXED_ROWS = 3;
 const MOST_NOTICE_ROWS = 8;
 const MOST_ALARM_ROWS = 2;
-const MOST_HINTS = 7;
+const MOST_HINTS = 8;
 /** The whole data grid, in its border. */
 const WHOLE_GRID_COLUMNS = 81;
 const QUIT_HINT = { key: "ctrl+c", label: "Quit" };

@@ -6,7 +6,7 @@ import type { Screen } from "./screen.js";
 /** The least time between frames that nobody asked for. */
 const FRAME_MS = 250;
 /** Painting such frames may take this share of the time, so a large window or a slow computer gets fewer. */
-const IDLE_SHARE = 0.04;
+const IDLE_SHARE = 0.03;
 const SLOWEST_FRAME_MS = 1000;
 /** The effect of a key may take simulated time, so the frames that follow one come after these delays. */
 const FOLLOW_UPS_MS = [60, 120];

@@ -1,6 +1,7 @@
-import { InputError, type Rack } from "@mvi71/rack";
+import { InputError, type Rack, type RackPlan } from "@mvi71/rack";
 import { type LedName, pointArea, type RackEvent, type RackModule } from "@mvi71/rack/inspect";
 import { actionsOn, changesOf, Historian, Journal, perform, type RackAction } from "@mvi71/rack/operate";
+import type { How } from "@mvi71/rack/review/how";
 import {
   BehaviorSubject,
   filter,
@@ -39,6 +40,13 @@ export type Detail =
   | "slaves"
   /** Meanings that say that a word is invalid. */
   | "verdicts";
+
+/** Searches for a way to give a point a value. It says what it is doing now and then, and last gives the answer. */
+export type HowFinder = (
+  plan: RackPlan,
+  point: string,
+  value: string,
+) => Observable<{ doing: string } | { how: How }>;
 
 export type PaneId = "debug" | "ladder" | "data" | "traffic" | "rack" | "problems" | "job" | "field";
 
@@ -91,6 +99,8 @@ export class Session {
   /** All that was done to the rack. A rack that came with a past, as in a drill, has none. */
   journal: Journal | undefined;
   historian: Historian | undefined;
+  /** Without it the screen has no How key, as in a drill. */
+  howFinder: HowFinder | undefined;
   private readonly links = new RackLinks(this.notices);
   private changingRack = Promise.resolve();
   private moduleName: string | undefined;
@@ -207,10 +217,13 @@ export class Session {
 
   /** Asks for a point, or for a text that has points in it. Tab completes their names. */
   askForPoint(options: PromptOptions): void {
-    const points = knownPoints(this.rack, this.shows("slaves"));
-    const symbols = points.map(({ symbol }) => symbol).filter(Boolean);
-    const names = new Set([...(options.names ?? []), ...symbols, ...points.map(({ point }) => point)]);
-    this.ask({ ...options, names: [...names] });
+    const { rack } = this;
+    const names = (): string[] => {
+      const points = knownPoints(rack, this.shows("slaves"));
+      const symbols = points.map(({ symbol }) => symbol).filter(Boolean);
+      return [...new Set([...(options.names?.() ?? []), ...symbols, ...points.map(({ point }) => point)])];
+    };
+    this.ask({ ...options, names });
   }
 
   /** Offers a list to choose from. */

@@ -58,7 +58,7 @@ test("a panel has its title in its border, and a drawing gets the room that Ink 
 
 test("Tab and Shift+Tab go through the names that match, those that begin so first", () => {
   const submit = vi.fn();
-  const prompt = new Prompt({ title: "", names: ["LOW_PUMP", "PUMP_1", "FAN", "PUMP_2"], submit });
+  const prompt = new Prompt({ title: "", names: () => ["LOW_PUMP", "PUMP_1", "FAN", "PUMP_2"], submit });
   pressAll(prompt, [..."XIC pu"]);
   expect(rowsOf(prompt.view(ROOM))[1]).toBe("Tab  PUMP_1  PUMP_2  and 1 more");
   pressAll(prompt, ["tab", "enter", "tab", "tab", "enter", "shift+tab", "enter"]);

@@ -16,7 +16,7 @@ export interface PromptOptions {
   /** `initial` is to be changed, so typing keeps it. */
   readonly isForEditing?: boolean;
   /** The names that Tab completes the last word to. */
-  readonly names?: readonly string[];
+  readonly names?: () => readonly string[];
   /** An `InputError` is shown under the text, which stays to be corrected. */
   submit(text: string): void;
 }
@@ -92,7 +92,7 @@ export class Prompt implements Dialog {
   private completing(): Completion {
     return (this.completion ??= new Completion(
       this.characters.slice(0, this.caret).join(""),
-      this.options.names ?? [],
+      this.options.names!(),
     ));
   }
 
@@ -111,7 +111,7 @@ export class Prompt implements Dialog {
     const note = this.error === undefined ? this.options.help : `! ${this.error}`;
     const notes = note ? paragraph(note, columns, this.error === undefined ? "dim" : "bad") : [];
     // The row of names is always there, so that the text does not jump as they come and go.
-    if (this.takesTab) notes.push(this.isUntouched ? [] : this.completing().line(columns));
+    if (this.takesTab) notes.push(this.isUntouched || caret === 0 ? [] : this.completing().line(columns));
     const lines = foldAround(text, widthOf([before]), {
       columns: columns - 4,
       rows: Math.max(1, rows - notes.length),

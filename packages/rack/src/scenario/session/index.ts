@@ -6,3 +6,4 @@ export {
   SCENARIO_ENDING,
   scenarioPath,
 } from "./save-session.js";
+export { play, type StepEntry } from "../script.js";

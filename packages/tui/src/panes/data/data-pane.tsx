@@ -247,7 +247,7 @@ export class DataPane implements Pane {
   private askForPlace(): void {
     const slaves = this.session.shows("slaves") ? ", port1.slave5.holding:700" : "";
     const help = `N15:3, B3/17, T4:0, a symbol, a file, db:240${slaves}, or a number in this file`;
-    const names = this.sheets().map(({ name }) => name);
+    const names = (): string[] => this.sheets().map(({ name }) => name);
     this.session.askForPoint({ title: "Go to", help, names, submit: (text) => this.goTo(text) });
   }
 

@@ -216,7 +216,7 @@ export class LadderPane implements Pane {
     this.session.askForPoint({
       title: "Go to",
       help: "12 is a rung of this file, 3:12 is file 3 rung 12, and 3: or a name is a file. A symbol or an address leads to the rung that writes it.",
-      names: this.program.ladderFiles.map(({ name }) => name).filter(Boolean),
+      names: () => this.program.ladderFiles.map(({ name }) => name).filter(Boolean),
       submit: (text) => (this.isAddress(text) ? this.goToWriter(text) : this.goTo(text)),
     });
   }
