@@ -73,7 +73,7 @@ describe("a real change is shown", () => {
       );
     const { report } = await differenceAt(version(851), version(850), "O:000/00");
     expect(verdictText(report)).toContain(
-      "Turn AUTO (I:000/00) on, wait 16 s: PUMP_2 (O:000/00) is on in the new version and off in the old.",
+      "Turn AUTO (I:000/00) on, wait 15.1 s: PUMP_2 (O:000/00) is on in the new version and off in the old.",
     );
   });
 
@@ -118,8 +118,8 @@ describe("a real change is shown", () => {
   });
 
   test("a slave's error code shows when it answers with an exception", async () => {
-    const version = (test: string) => sampleWith([`${test} OTE O:003/0`], { data: { "N10:27": 290 } });
-    const { steps } = await differenceAt(version("NEQ N15:50 0"), version("EQU N15:50 -11"), "O:003/00");
+    const version = (test: string) => sampleWith([`${test} OTE O:003/0`]);
+    const { steps } = await differenceAt(version("NEQ N15:200 0"), version("EQU N15:200 -11"), "O:003/00");
     expect(steps).toContainEqual(
       expect.objectContaining({ fault: expect.stringMatching(/exception|bad-crc/), slave: 5 }),
     );

@@ -13,26 +13,27 @@ const STARTS = [
 
 describe("the steps lead to the value", () => {
   test.each([
-    ["an output behind a counter and a timer", ladder(STARTS), "O:000/0", 1],
-    ["a timer's accumulator", ladder(STARTS), "T4:0.ACC", 45],
+    ["an output behind a counter and a timer", () => ladder(STARTS), "O:000/0", 1],
+    ["a timer's accumulator", () => ladder(STARTS), "T4:0.ACC", 45],
     [
       "a word that is worked out",
-      ladder(["MUL I:002 7 N7:0", "ADD N7:0 I:003 N7:1", "GRT I:003 999 MOV N7:1 N7:2"]),
+      () => ladder(["MUL I:002 7 N7:0", "ADD N7:0 I:003 N7:1", "GRT I:003 999 MOV N7:1 N7:2"]),
       "N7:2",
       12_345,
     ],
-    ["a float", ladder(["DIV I:002 8.0 F8:0"]), "F8:0", 12.625],
-    ["a major fault", ladder(["MOV N9:[I:002] N7:0"]), "plc.mode", "faulted"],
-    ["an input", ladder(STARTS), "I:000/1", 1],
+    ["a float", () => ladder(["DIV I:002 8.0 F8:0"]), "F8:0", 12.625],
+    ["a major fault", () => ladder(["MOV N9:[I:002] N7:0"]), "plc.mode", "faulted"],
+    ["an input", () => ladder(STARTS), "I:000/1", 1],
     [
       "an output that a polled value starts",
-      sampleWith(["GRT N15:1 850 TON T4:5 1.0 15 0", "XIC T4:5/DN OTE O:003/0"]),
+      () => sampleWith(["GRT N15:1 850 TON T4:5 1.0 15 0", "XIC T4:5/DN OTE O:003/0"]),
       "O:003/0",
       1,
     ],
-    ["a slave's register", sampleWith([]), "port1.slave5.holding:700", 77],
-    ["a port's state, which only a failure changes", sampleWith([]), "port1.state", "stopped"],
-  ])("%s", async (_, plan, point, value) => {
+    ["a slave's register", () => sampleWith([]), "port1.slave5.holding:700", 77],
+    ["a port's state, which only a failure changes", () => sampleWith([]), "port1.state", "stopped"],
+  ])("%s", async (_, load, point, value) => {
+    const plan = load();
     const how = await findHow(plan, point, value);
     expect(how).toMatchObject({ result: "reached" });
     expect(valueAfter(plan, how.steps, point)).toBe(value);

@@ -44,6 +44,7 @@ export class Cells implements State {
           if (isStored && (!use.isCertain || use.operand.isFile || at === start)) this.unguarded.add(key);
         }
       }
+      for (const { address } of program.forces) this.bitWords.add(keyOf(layout, layout.offsetOf(program.parseAddress(address) as DirectAddress)));
       for (const { start, end } of layout.files.filter(({ type }) => type === "T"))
         for (let at = start; at < end; at++) {
           if (words[at]! < 0) this.unguarded.add(keyOf(layout, at));
@@ -60,7 +61,7 @@ export class Cells implements State {
   word(layout: Layout, at: number): Term {
     const [address, key] = [wordAddress(layout, at), keyOf(layout, at)];
     const { type, word } = address;
-    const isFlags = /^[OIS]$/.test(type) || (word === 0 && /^(T|C|R|BT|MG|PD)$/.test(type));
+    const isFlags = /^[OS]$/.test(type) || (word === 0 && /^(T|C|R|BT|MG|PD)$/.test(type));
     if ((isFlags && at !== STATUS.INDEX) || this.bitWords.has(key))
       return eachBit((bit) => this.add({ address: { ...address, kind: "bit", bit } }, BOOL));
     if (type !== "T" || this.unguarded.has(key)) return this.add({ address }, WORD);

@@ -41,7 +41,7 @@ export class ModelRun {
     readonly goals: readonly number[];
     readonly stops: number;
   };
-  private readonly deadlines: readonly { tickUs: number; slots: number[] }[];
+  private readonly deadlines: readonly { tickUs: number; marks: readonly number[]; slots: number[] }[];
   private readonly scanUs: number;
 
   /** @param stops A major fault, after which the model means nothing. */
@@ -80,8 +80,7 @@ export class ModelRun {
       goals: slice.goals.map(slotOf),
       stops: slotOf(stops),
     };
-    this.deadlines = slice.deadlines.map(({ tickUs }, at) => ({
-      tickUs,
+    this.deadlines = slice.deadlines.map(({ tickUs, marks = [] }, at) => ({ tickUs, marks,
       slots: ofDeadlines[at]!.map(slotOf),
     }));
     this.scanUs = Math.round(model.scanMs * 1000);
@@ -176,10 +175,10 @@ export class ModelRun {
   private untilDeadlineUs(stopsOnTheWay: boolean): number {
     const values = this.evaluator.values as number[];
     let least = Infinity;
-    for (const { tickUs, slots } of this.deadlines) {
+    for (const { tickUs, marks, slots } of this.deadlines) {
       if (!values[slots[0]!] || (tickUs === 1 && !stopsOnTheWay)) continue;
-      const stride =
-        stopsOnTheWay && slots.length > 3 ? Math.ceil((values[slots[3]!]! + 1) * WATCHED_STRIDE) : Infinity;
+      const accumulated = stopsOnTheWay ? values[slots[3]!] : undefined;
+      const stride = accumulated === undefined ? Infinity : Math.min(Math.ceil((accumulated + 1) * WATCHED_STRIDE), ...marks.flatMap((mark) => (mark > accumulated ? mark - accumulated : [])));
       least = Math.min(
         least,
         Math.min(Math.max(1, values[slots[1]!]!), stride) * tickUs - values[slots[2]!]!,

@@ -43,6 +43,8 @@ interface Arrival {
   readonly swapsBytes?: boolean;
   /** Its point holds both words of a float. */
   readonly isEnron?: boolean;
+  /** It comes from a master such as a SCADA, which is an HMI by another way. */
+  readonly isSetting?: boolean;
   readonly blocked: Term;
 }
 
@@ -98,7 +100,7 @@ export class PlantInputs {
       const variable = this.variableOf(arrival, words);
       if (isNew)
         this.controls.push({
-          kind: "field",
+          kind: arrival.isSetting ? "setting" : "field",
           sort: other ? "float" : mask === WHOLE_WORD ? "word" : "bit",
           variables: parts.map((part) => [this.variableOf(part, words)]),
           points: isEnron ? [point] : parts.map((part) => part.point),
@@ -219,11 +221,7 @@ export class PlantInputs {
           ? []
           : [
               {
-                point: `${module.pointPrefix}db:${setup.readArea.start + word}`,
-                at,
-                mask: WHOLE_WORD,
-                blocked,
-              },
+                point: `${module.pointPrefix}db:${setup.readArea.start + word}`, at, mask: WHOLE_WORD, isSetting: true, blocked },
             ],
       );
     });

@@ -35,8 +35,10 @@ export interface Deadline {
   readonly isRunning: Term;
   readonly ticksLeft: Term;
   readonly spareUs: Term;
-  /** For a timer whose accumulator a rung reads, that accumulator. */
+  /** For a timer whose accumulator a rung or a goal reads, that accumulator. */
   readonly watched: Term | undefined;
+  /** The values of its accumulator at which a goal may be met. */
+  readonly marks?: readonly number[];
   readonly isInterrupt: boolean;
 }
 
@@ -166,9 +168,10 @@ export class PlantModel {
       ({ kind, variables }) =>
         kinds.includes(kind) && variables.flat().some((variable) => cone.has(variable)),
     );
+    const equalities = t.partsInOrder(goals).flatMap((term) => (t.argsOf(term, t.same) ? [term.args] : []));
     const deadlines = [
       ...cellsIn.flatMap(({ side, cell }) =>
-        cell.hidden === "isRunning" ? (this.deadlineOf(side, cell) ?? []) : [],
+        cell.hidden === "isRunning" ? (this.deadlineOf(side, cell, equalities) ?? []) : [],
       ),
       ...[...this.interrupts].flatMap(([variable, { deadline }]) => (cone.has(variable) ? deadline : [])),
     ];
@@ -216,7 +219,7 @@ export class PlantModel {
     scan.timedInterrupt(isDue);
   }
 
-  private deadlineOf(side: number, cell: Cell): Deadline | undefined {
+  private deadlineOf(side: number, cell: Cell, equalities: readonly (readonly Term[])[]): Deadline | undefined {
     const { table, timers, loaded } = this.scans[side]!;
     const at = offsetOfCell(loaded.program, cell)!;
     const [bind, tickUs] = [this.binders[side]!, timers.get(at)];
@@ -224,6 +227,7 @@ export class PlantModel {
       ({ use }) => use.address.kind !== "structure",
     );
     const accumulated = bind(table.wordAt(at + ACC));
+    const marks = equalities.flatMap(([a, b]) => (a === accumulated && typeof b!.value === "number" ? b!.value : []));
     return tickUs === undefined
       ? undefined
       : {
@@ -231,7 +235,8 @@ export class PlantModel {
           isRunning: bind(table.valueOf(cell)),
           ticksLeft: t.subtract(bind(table.wordAt(at + PRE)), accumulated),
           spareUs: bind(table.readHidden(at, "spareUs")),
-          watched: isRead ? accumulated : undefined,
+          watched: isRead || marks.length > 0 ? accumulated : undefined,
+          marks,
           isInterrupt: false,
         };
   }
@@ -268,8 +273,8 @@ export class PlantModel {
 
   private forcedInput(side: number, cell: Cell): Term | undefined {
     const { type, bit } = cell.address;
-    return type === "I"
-      ? this.forcedIn(side, offsetOfCell(this.scans[side]!.loaded.program, cell)!, bit!)
+    return type === "I" && bit !== undefined
+      ? this.forcedIn(side, offsetOfCell(this.scans[side]!.loaded.program, cell)!, bit)
       : undefined;
   }
 
@@ -343,7 +348,7 @@ export class PlantModel {
     const usual = new Map([[this.isFirst, t.FALSE]]);
     const isModelled = graph
       .writesAt(at)
-      .some(({ mask, use }) => use.rung.programFile === 0 && (mask >> (cell.address.bit ?? 0)) & 1);
+      .some(({ mask, use }) => use.rung.programFile === 0 && mask & (cell.address.bit === undefined ? WHOLE_WORD : 1 << cell.address.bit));
     if (isInput ? isModelled : !uses.some((one) => isSetting(this.scans[one.side]!, one.cell, usual)))
       return undefined;
     if (this.scans.some(({ loaded }) => offsetOfCell(loaded.program, cell) === undefined)) return undefined;

@@ -1,4 +1,3 @@
-import { inWords } from "../../base/lists.js";
 import type { StepEntry } from "../../scenario/script.js";
 import { waitOf } from "./step-times.js";
 
@@ -50,7 +49,7 @@ export function describeSteps({
     );
     told.push(
       length
-        ? `do this ${countOf(length)} times (${inWords(phrases.slice(at, at + length), length)})`
+        ? `do this ${countOf(length)} times (${phrases.slice(at, at + length).join(", ")})`
         : phrases[at]!,
     );
     at += length ? length * countOf(length) : 1;
