@@ -13,7 +13,8 @@ afterAll(() => rmSync(root, { recursive: true }));
 
 const handshake = HANDSHAKES["a turn bit"]!;
 const pump = (...mutations: Mutation[]): string => writePump(handshake, ...mutations);
-const steadyState = (target: string) => findSteadyState(new RackLoader().load(target)) as SteadyState;
+const steadyState = (target: string) =>
+  findSteadyState(new RackLoader().load(target)) as Promise<SteadyState>;
 const addRungs = (...rungs: string[]): Mutation => [
   "OTE O:001/0",
   ["OTE O:001/0", ...rungs].join(" EOR\nSOR "),
@@ -102,36 +103,38 @@ test("a ladder that boots the module to mend a failure recovers", async () => {
   expect(verdicts(await audit(pump(reboot, request)))).toEqual([]);
 });
 
-test("made-up values are distinct and start the pump, and given ones are kept", () => {
+test("test values are distinct and start the pump, and given ones are kept", async () => {
   const level = "port1.slave5.holding:700";
-  const valuesOf = (...mutations: Mutation[]) => {
-    const { values, level } = steadyState(pump(...mutations));
+  const valuesOf = async (...mutations: Mutation[]) => {
+    const { values, level } = await steadyState(pump(...mutations));
     return values[level]!;
   };
-  const madeUp = valuesOf(NO_LEVEL_GIVEN);
+  const madeUp = await valuesOf(NO_LEVEL_GIVEN);
   expect(madeUp[level]).toBeGreaterThan(500);
   expect(new Set([0, ...Object.values(madeUp)]).size).toBe(3);
-  expect(valuesOf()).toEqual({});
-  expect(valuesOf(NO_LEVEL_GIVEN, ["N16:0: 1500", "N16:0: 1500\n  N15:0: 432"])[level]).toBe(432);
-  expect(valuesOf(NO_LEVEL_GIVEN, ["N16:0: 1500", `N16:0: 1500\n  ${level}: 0`])).not.toHaveProperty([level]);
+  expect(await valuesOf()).toEqual({});
+  expect((await valuesOf(NO_LEVEL_GIVEN, ["N16:0: 1500", "N16:0: 1500\n  N15:0: 432"]))[level]).toBe(432);
+  expect(await valuesOf(NO_LEVEL_GIVEN, ["N16:0: 1500", `N16:0: 1500\n  ${level}: 0`])).not.toHaveProperty([
+    level,
+  ]);
 });
 
 test.each([
   ["a setpoint", "GRT N15:0 N7:9", 9000],
   ["a CMP", "CMP N15:0 > 9000", 9000],
-])("a made-up value is aimed at %s", (_, test, limit) => {
+  ["a scaled limit", "CMP ( N15:0 * 0.25 ) - 50.0 > 2200", 9000],
+])("the search finds a value that passes %s", async (_, test, limit) => {
   const setpoint: Mutation = ["N16:0: 1500", "N16:0: 1500\n  N7:9: 9000"];
-  const { values, level } = steadyState(pump(NO_LEVEL_GIVEN, setpoint, ["GRT N15:0 500", test]));
+  const { values, level } = await steadyState(pump(NO_LEVEL_GIVEN, setpoint, ["GRT N15:0 500", test]));
   expect(values[level]!["port1.slave5.holding:700"]).toBeGreaterThan(limit);
 });
 
-test("values are mixed where one must be high and another low for the pump to run", () => {
-  const { values, level } = steadyState(
+test("the search finds values where one must be high and another low for the pump to run", async () => {
+  const { values, level } = await steadyState(
     pump(NO_LEVEL_GIVEN, ["GRT N15:0 500", "GRT N15:0 500 LES N15:1 100"]),
   );
   expect(values[level]!["port1.slave5.holding:700"]).toBeGreaterThan(500);
   expect(values[level]!["port1.slave5.holding:701"]).toBeLessThan(100);
-  expect(steadyState(pump(NO_LEVEL_GIVEN)).values).not.toHaveProperty("mixed");
 });
 
 test("a start delay is waited for, and named if it is too long for that", async () => {
@@ -211,13 +214,15 @@ test("a race that faults the processor is both a race and a fault", async () => 
   expect(verdicts(await audit(pump(byPointer)))).toEqual(["faults-processor", "race"]);
 });
 
-test("a ladder that faults on a slave's zero is brought to a steady state on its saved value", () => {
+test("a ladder that faults on a slave's zero is brought to a steady state on its saved value", async () => {
   const bare: Mutation = [
     ", port1: { slaves: [{ id: 5, delay: 100ms, holding: { 700: 900 } }, { id: 6 }] }",
     "",
   ];
   const pointer = addRungs("XIC B3/11 BST SUB N15:1 1 N7:5 NXB MOV N7:[N7:5] N7:6 BND");
-  const { values, level } = steadyState(pump(bare, pointer, ["N16:0: 1500", "N16:0: 1500\n  N15:1: 3"]));
+  const { values, level } = await steadyState(
+    pump(bare, pointer, ["N16:0: 1500", "N16:0: 1500\n  N15:1: 3"]),
+  );
   expect(values[level]).toMatchObject({ "port1.slave5.holding:701": 3 });
 });
 

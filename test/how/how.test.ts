@@ -23,6 +23,7 @@ describe("the steps lead to the value", () => {
     ],
     ["a float", () => ladder(["DIV I:002 8.0 F8:0"]), "F8:0", 12.625],
     ["a major fault", () => ladder(["MOV N9:[I:002] N7:0"]), "plc.mode", "faulted"],
+    ["a latch that only its saved state has on", () => ladder(["XIO I:000/0 OTU O:000/0"], { "O:000/0": 1 }), "O:000/0", 1],
     ["an input", () => ladder(STARTS), "I:000/1", 1],
     [
       "an output that a polled value starts",
@@ -84,19 +85,20 @@ describe("it is proved that there are no steps", () => {
 });
 
 describe("the command and the library", () => {
-  const folder = folderWith({
+  const files = {
     "a.PC5": "LADDER 2\nSOR XIC I:000/0 TON T4:0 1.0 15 0 EOR\nSOR XIC T4:0/DN OTE O:000/0 EOR\n",
-  });
+  };
 
   test("give the same answer, keyed as it was typed", async () => {
+    const folder = folderWith(files);
     const { stdout, status } = mvi71(
       ["run", "a.PC5", "--how", "o:0/0=on", "--how", "O:000/1=1", "--json"],
       folder,
     );
     const { text, ...how } = await loadRack(join(folder, "a.PC5")).how("O:000/0", 1);
     expect(JSON.parse(stdout).how).toMatchObject({ "o:0/0=on": how, "O:000/1=1": { result: "impossible" } });
-    expect(how.steps).toEqual([{ set: { "I:000/00": 1 } }, { wait: "15.1s" }]);
-    expect([text, status]).toEqual([expect.stringContaining("2. Wait 15.1 s."), 0]);
+    expect(how.steps).toEqual([{ set: { "I:000/00": 1 } }, { wait: "15s" }]);
+    expect([text, status]).toEqual([expect.stringContaining("2. Wait 15 s."), 0]);
   });
 
   test.each([
@@ -106,7 +108,7 @@ describe("the command and the library", () => {
     [["--how", "O:000,L2=1"], /one point and one value/],
     [["--how", "O:000/0=1", "--effort", "lots"], /not a number above 0/],
   ])("refuse %j", (args, message) => {
-    expect(mvi71(["run", "a.PC5", ...args], folder)).toMatchObject({
+    expect(mvi71(["run", "a.PC5", ...args], folderWith(files))).toMatchObject({
       status: 2,
       stderr: expect.stringMatching(message),
     });

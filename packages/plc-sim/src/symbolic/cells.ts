@@ -20,7 +20,8 @@ export interface Loaded {
 export class Cells implements State {
   readonly space: Space;
   private readonly cells = new Map<Term, Cell>();
-  /** These four are by `keyOf`. */
+  /** These five are by `keyOf`. */
+  private readonly words = new Map<string, Term>();
   private readonly bitWords = new Set<string>();
   private readonly unguarded = new Set<string>();
   private readonly zeros = new Set<string>();
@@ -44,7 +45,8 @@ export class Cells implements State {
           if (isStored && (!use.isCertain || use.operand.isFile || at === start)) this.unguarded.add(key);
         }
       }
-      for (const { address } of program.forces) this.bitWords.add(keyOf(layout, layout.offsetOf(program.parseAddress(address) as DirectAddress)));
+      for (const { address } of program.forces)
+        this.bitWords.add(keyOf(layout, layout.offsetOf(program.parseAddress(address) as DirectAddress)));
       for (const { start, end } of layout.files.filter(({ type }) => type === "T"))
         for (let at = start; at < end; at++) {
           if (words[at]! < 0) this.unguarded.add(keyOf(layout, at));
@@ -59,7 +61,12 @@ export class Cells implements State {
 
   /** Any value of a word. Unless a rung stores into them, a timer's accumulator is not negative, and a preset that was saved above 0 stays above it. */
   word(layout: Layout, at: number): Term {
-    const [address, key] = [wordAddress(layout, at), keyOf(layout, at)];
+    const key = keyOf(layout, at);
+    if (!this.words.has(key)) this.words.set(key, this.newWord(wordAddress(layout, at), key, at));
+    return this.words.get(key)!;
+  }
+
+  private newWord(address: DirectAddress, key: string, at: number): Term {
     const { type, word } = address;
     const isFlags = /^[OS]$/.test(type) || (word === 0 && /^(T|C|R|BT|MG|PD)$/.test(type));
     if ((isFlags && at !== STATUS.INDEX) || this.bitWords.has(key))

@@ -14,6 +14,7 @@ export class TableTerms {
   private ownGuard = TRUE;
   private known: Set<Term> | undefined;
   private readonly words = new Map<number, Term>();
+  private readonly hiddenVariables: Partial<Record<Hidden, Term>>[] = [];
   private readonly hidden = new Map<Term, Term>();
 
   /** @param given The words that are no part of the state, and that no write changes. */
@@ -97,11 +98,11 @@ export class TableTerms {
   }
 
   readHidden(at: number, part: Hidden): Term {
-    return this.underGuard(this.hiddenNow(this.cells.hidden(this.layout, at, part)));
+    return this.underGuard(this.hiddenNow(this.hiddenAt(at, part)));
   }
 
   writeHidden(at: number, part: Hidden, value: Term): void {
-    const variable = this.cells.hidden(this.layout, at, part);
+    const variable = this.hiddenAt(at, part);
     this.hidden.set(variable, choose(this.guard, value, this.hiddenNow(variable)));
   }
 
@@ -110,6 +111,10 @@ export class TableTerms {
     if (hidden) return this.hiddenNow(variable);
     const word = this.wordAt(this.layout.offsetOf(address));
     return address.bit === undefined ? word : bitOf(word, address.bit);
+  }
+
+  private hiddenAt(at: number, part: Hidden): Term {
+    return ((this.hiddenVariables[at] ??= {})[part] ??= this.cells.hidden(this.layout, at, part));
   }
 
   private underGuard(term: Term): Term {

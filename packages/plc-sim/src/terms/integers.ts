@@ -176,7 +176,7 @@ const BITS: readonly Builder[] = BIT_NUMBERS.map((number) =>
 );
 
 export function bitOf(word: Term, number: number): Term {
-  return BITS[number]!(word);
+  return word.operation === fromBits.operation ? word.args[number]! : BITS[number]!(word);
 }
 
 /** A word from its sixteen bits, the lowest first. */

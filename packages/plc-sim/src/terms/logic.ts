@@ -31,11 +31,8 @@ function connective(name: string, decisive: Term): Builder {
     isCommutative: true,
     domain: () => BOOL,
     evaluate: decisive === TRUE ? (a: number, b: number) => a | b : (a: number, b: number) => a & b,
-    simplify(a, b) {
-      if (b === decisive || areOpposite(a, b)) return decisive;
-      if (isConstant(b) || a === b) return a;
-      return argsOf(b, own)?.includes(a) ? b : undefined;
-    },
+    shortCut: (a, b) => (b === decisive ? b : isConstant(b) || a === b ? a : undefined),
+    simplify: (a, b) => (areOpposite(a, b) ? decisive : argsOf(b, own)?.includes(a) ? b : undefined),
     smt: (print, _, a, b) => `(${name} ${print(a)} ${print(b)})`,
   });
   return own;
@@ -62,8 +59,8 @@ export const choose: Builder = builder({
         ? BOOL
         : unbounded(a.sort),
   evaluate: (condition: number, a: number, b: number) => (condition ? a : b),
+  shortCut: (condition, a, b) => (condition === TRUE ? a : condition === FALSE || a === b ? b : undefined),
   simplify(condition, a, b) {
-    if (isConstant(condition) || a === b) return condition === TRUE ? a : b;
     if (argsOf(condition, not)) return choose(not(condition), b, a);
     if (argsOf(a, choose)?.[0] === condition) return choose(condition, a.args[1]!, b);
     if (argsOf(b, choose)?.[0] === condition) return choose(condition, a, b.args[2]!);

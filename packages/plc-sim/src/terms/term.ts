@@ -36,6 +36,8 @@ export interface Operation {
   evaluate(...values: never[]): TermValue;
   /** A simpler term that means the same, if there is one. */
   simplify?(...args: Term[]): Term | undefined;
+  /** As `simplify`, for a case that is so common and so quick to see that it is not worth remembering. */
+  shortCut?(a: Term, b: Term, c: Term): Term | undefined;
   /** Without this, the solver knows only that equal arguments give equal results. */
   smt?(print: Print, own: Term, ...args: Term[]): string;
 }
@@ -106,14 +108,16 @@ function rank(term: Term): number {
 
 export function apply(operation: Operation, given: readonly Term[]): Term {
   const args = operation.isCommutative && rank(given[0]!) > rank(given[1]!) ? given.toReversed() : given;
-  const space = args.find((arg) => arg.space)?.space;
+  const space = args[0]!.space ?? args.find((arg) => arg.space)?.space;
   if (!space)
     return constant(
       operation.evaluate(...args.map(({ value }) => value as never)),
       operation.domain(...args).sort,
     );
+  const plain = operation.shortCut?.(args[0]!, args[1]!, args[2]!);
+  if (plain) return plain;
   let key = operation.name;
-  for (const { id } of args) key += ` ${id}`;
+  for (let at = 0; at < args.length; at++) key += ` ${args[at]!.id}`;
   let term = space.terms.get(key);
   if (!term) {
     term = operation.simplify?.(...args) ?? compound(operation, args, space);

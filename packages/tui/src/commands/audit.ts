@@ -18,7 +18,7 @@ import { AUDIT } from "./jobs.js";
 import { Exit, print, printJson } from "./output.js";
 import { bulleted, wrap } from "./paragraphs.js";
 import { sayProgress, withProgress } from "./progress.js";
-import { planFromFlags, type RackFlags } from "./rack-flags.js";
+import { effortOf, planFromFlags, type RackFlags } from "./rack-flags.js";
 import { openPageFile } from "./report-file.js";
 import { claimFolder, writeScenarios } from "./scenario-folder.js";
 import { onAllCores } from "./threads.js";
@@ -53,8 +53,10 @@ export function sourceOf(target: string | undefined, flags: RackFlags): RackSour
 export function auditWithProgress({ plan, target }: RackSource, flags: RackFlags): Promise<Audit> {
   sayProgress("Bringing the rack to a steady state");
   return withProgress("experiments", (onProgress) =>
-    auditRack(plan, (steady, experiments) =>
-      onAllCores(AUDIT, { target, flags, steady }, experiments, onProgress),
+    auditRack(
+      plan,
+      (steady, experiments) => onAllCores(AUDIT, { target, flags, steady }, experiments, onProgress),
+      { effort: effortOf(flags), onProgress: sayProgress },
     ),
   );
 }

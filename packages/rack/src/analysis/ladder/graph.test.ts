@@ -1,8 +1,6 @@
 import { formatAddress, loadProgram, WHOLE_WORD } from "@mvi71/plc-sim";
 import { describe, expect, it } from "vitest";
-import { readsOfValue } from "./carriers.js";
 import { LadderGraph } from "./graph.js";
-import { limitsOf } from "./limits.js";
 import { readersOf } from "./readers.js";
 
 /** The rungs are set off by semicolons, and a slash starts program file 3. */
@@ -37,8 +35,6 @@ function ladder(text) {
         .join(" "),
     reaches: (from, to) =>
       ((graph.influenceOf([spanOf(from)]).get(spanOf(to).start) ?? 0) & spanOf(to).mask) !== 0,
-    limits: (name) =>
-      readsOfValue(graph, spanOf(name).start).flatMap((read) => limitsOf(graph, read, () => false)),
     readers: (name) =>
       readersOf(graph, spanOf(name).start).map(({ rung, at, mask }) => [
         rung,
@@ -88,21 +84,6 @@ it("lets both values through where a condition chooses between them", () => {
 it("follows a value into the subroutine that it calls", () => {
   expect(ladder("GRT N7:0 5 JSR 3; OTL B3/1 / OTL B3/0").reaches("N7:0", "B3/0")).toBe(true);
   expect(ladder("GRT N7:0 5 JSR 3; OTL B3/1 / OTL B3/0").reaches("N7:0", "B3/1")).toBe(false);
-});
-
-describe("a limit, in the value's own units", () => {
-  it.each([
-    ["LIM 10 N7:0 20 OTE B3/0", [10, 20]],
-    ["CMP N7:0 * 10 > 5000 OTE B3/0", [500]],
-    ["MUL N7:0 10 N7:9; LES N7:9 -300 OTE B3/0", [-30]],
-    // 4 to 20 mA as 0 to 100%: 85% is 3480.75 counts of 4095.
-    ["CPT F8:0 N7:0 * 100.0 | 4095.0; GRT F8:0 85.0 OTE B3/0", [3480, 3481]],
-    ["AND N7:0 0FFFh N7:9; GRT N7:9 3000 OTE B3/0", [3000]],
-    ["BTD N7:0 4 N7:9 0 8; GRT N7:9 100 OTE B3/0", [1600]],
-    ["COP #N7:0 #F8:0 1; MUL F8:0 4.0 F8:1; GRT F8:1 10.0 OTE B3/0", [2.5]],
-    ["JSR 3 2 N7:0 80.0; JSR 3 2 N7:1 5.0 / SBR F8:0 F8:1 GRT F8:0 F8:1 OTE B3/0", [80]],
-    ["GRT N7:0 N7:1 OTE B3/0", []],
-  ])("of %s", (text, limits) => expect(ladder(text).limits("N7:0")).toEqual(limits));
 });
 
 it("finds the bit of a value that a contact examines behind a shift", () => {

@@ -1,7 +1,7 @@
 import { does, type Instruction, instructionsOf, isOutput, WHOLE_WORD } from "@mvi71/plc-sim";
 import { callsAround, type Carrier, carriersOf } from "./carriers.js";
 import { type LadderGraph, meets } from "./graph.js";
-import { bitsReaching } from "./limits.js";
+import { bitsReaching } from "./value-tests.js";
 import { inSeriesWith, type InstructionPlace, type Operation, type Touch } from "./operations.js";
 
 /** A copy of more words than this moves a block along. A shorter one picks values out for somebody to look at. */

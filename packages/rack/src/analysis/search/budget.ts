@@ -25,6 +25,7 @@ export type Work = keyof typeof ALLOWANCES;
 export class Budget {
   private readonly spent = { walk: 0, proof: 0, solver: 0, replay: 0 };
   private share = 1;
+  private isCheap = false;
 
   constructor(private readonly options: SearchOptions = {}) {}
 
@@ -33,24 +34,24 @@ export class Budget {
   }
 
   left(work: Work): number {
-    return Math.max(0, this.whole(work) - this.spent[work]);
+    return this.isCheap && work === "solver" ? 0 : Math.max(0, this.whole(work) - this.spent[work]);
   }
 
   spend(work: Work, amount: number): void {
     this.spent[work] += amount;
   }
 
-  /** Starts again with a part of the budget, for work that only adds to an answer. */
-  restart(share: number): void {
-    this.share = share;
+  /** Starts again with a part of the budget. With `isCheap`, the solver has none of it. */
+  restart(share: number, isCheap = false): void {
+    [this.share, this.isCheap] = [share, isCheap];
     for (const work of Object.keys(this.spent) as Work[]) this.spent[work] = 0;
   }
 
   /** Says what is going on, and lets a signal or a cancellation in. */
   async pause(doing: string): Promise<void> {
-    const used =
-      1 - (this.left("walk") / this.whole("walk") + this.left("solver") / this.whole("solver")) / 2;
-    this.options.onProgress?.(used > 0 ? `${doing} (${Math.floor(used * 100)}% of the budget used)` : doing);
+    const used = (this.spent.walk / this.whole("walk") + this.spent.solver / this.whole("solver")) / 2;
+    const percent = Math.min(100, Math.floor(used * 100));
+    this.options.onProgress?.(percent > 0 ? `${doing} (${percent}% of its budget)` : doing);
     await setImmediate();
     this.options.signal?.throwIfAborted();
   }

@@ -80,7 +80,9 @@ export class ModelRun {
       goals: slice.goals.map(slotOf),
       stops: slotOf(stops),
     };
-    this.deadlines = slice.deadlines.map(({ tickUs, marks = [] }, at) => ({ tickUs, marks,
+    this.deadlines = slice.deadlines.map(({ tickUs, marks = [] }, at) => ({
+      tickUs,
+      marks,
       slots: ofDeadlines[at]!.map(slotOf),
     }));
     this.scanUs = Math.round(model.scanMs * 1000);
@@ -93,7 +95,11 @@ export class ModelRun {
   }
 
   save(): Snapshot {
-    return Float64Array.from(this.variables, (slot) => this.evaluator.values[slot] as number);
+    const { variables, evaluator } = this;
+    const snapshot = new Float64Array(variables.length);
+    for (let at = 0; at < variables.length; at++) snapshot[at] = evaluator.values[variables[at]!] as number;
+    evaluator.work += variables.length / 8;
+    return snapshot;
   }
 
   restore(snapshot: Snapshot): void {
@@ -178,7 +184,13 @@ export class ModelRun {
     for (const { tickUs, marks, slots } of this.deadlines) {
       if (!values[slots[0]!] || (tickUs === 1 && !stopsOnTheWay)) continue;
       const accumulated = stopsOnTheWay ? values[slots[3]!] : undefined;
-      const stride = accumulated === undefined ? Infinity : Math.min(Math.ceil((accumulated + 1) * WATCHED_STRIDE), ...marks.flatMap((mark) => (mark > accumulated ? mark - accumulated : [])));
+      const stride =
+        accumulated === undefined
+          ? Infinity
+          : Math.min(
+              Math.ceil((accumulated + 1) * WATCHED_STRIDE),
+              ...marks.flatMap((mark) => (mark > accumulated ? mark - accumulated : [])),
+            );
       least = Math.min(
         least,
         Math.min(Math.max(1, values[slots[1]!]!), stride) * tickUs - values[slots[2]!]!,

@@ -3,7 +3,7 @@ import { sameSlot, type Slot } from "../../hardware/backplane/slot.js";
 import type { Rack } from "../../hardware/rack/rack.js";
 import { placesIn } from "../../inspect/ranges.js";
 import type { LadderGraph } from "../ladder/graph.js";
-import { testsEquality } from "../ladder/limits.js";
+import { testsEquality } from "../ladder/value-tests.js";
 import { readsOfValue } from "../ladder/carriers.js";
 import type { Study } from "../study/study.js";
 

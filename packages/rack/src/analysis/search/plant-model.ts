@@ -152,6 +152,11 @@ export class PlantModel {
     return t.substitution((variable) => this.originals.get(variable));
   }
 
+  /** How many variables can affect a goal. */
+  reachOf(goal: Term): number {
+    return coneOf([goal], (variable) => [this.nextOf(variable)]).size;
+  }
+
   /** @param kinds The kinds of control that the search may use. */
   slice(goals: readonly Term[], kinds: readonly Control["kind"][]): Slice {
     const next = new Map<Term, Term>();
@@ -219,7 +224,11 @@ export class PlantModel {
     scan.timedInterrupt(isDue);
   }
 
-  private deadlineOf(side: number, cell: Cell, equalities: readonly (readonly Term[])[]): Deadline | undefined {
+  private deadlineOf(
+    side: number,
+    cell: Cell,
+    equalities: readonly (readonly Term[])[],
+  ): Deadline | undefined {
     const { table, timers, loaded } = this.scans[side]!;
     const at = offsetOfCell(loaded.program, cell)!;
     const [bind, tickUs] = [this.binders[side]!, timers.get(at)];
@@ -227,7 +236,9 @@ export class PlantModel {
       ({ use }) => use.address.kind !== "structure",
     );
     const accumulated = bind(table.wordAt(at + ACC));
-    const marks = equalities.flatMap(([a, b]) => (a === accumulated && typeof b!.value === "number" ? b!.value : []));
+    const marks = equalities.flatMap(([a, b]) =>
+      a === accumulated && typeof b!.value === "number" ? b!.value : [],
+    );
     return tickUs === undefined
       ? undefined
       : {
@@ -348,7 +359,11 @@ export class PlantModel {
     const usual = new Map([[this.isFirst, t.FALSE]]);
     const isModelled = graph
       .writesAt(at)
-      .some(({ mask, use }) => use.rung.programFile === 0 && mask & (cell.address.bit === undefined ? WHOLE_WORD : 1 << cell.address.bit));
+      .some(
+        ({ mask, use }) =>
+          use.rung.programFile === 0 &&
+          mask & (cell.address.bit === undefined ? WHOLE_WORD : 1 << cell.address.bit),
+      );
     if (isInput ? isModelled : !uses.some((one) => isSetting(this.scans[one.side]!, one.cell, usual)))
       return undefined;
     if (this.scans.some(({ loaded }) => offsetOfCell(loaded.program, cell) === undefined)) return undefined;

@@ -1,5 +1,5 @@
 import { Cells, type SymbolicScan } from "@mvi71/plc-sim/symbolic";
-import { and, constant, FALSE, not, type Term, TRUE } from "@mvi71/plc-sim/terms";
+import { and, constant, Evaluator, FALSE, not, type Term, TRUE, variablesIn } from "@mvi71/plc-sim/terms";
 import type { Budget } from "./budget.js";
 import { coneOf, isSetting, offsetOfCell, savedValue } from "./cells.js";
 import { Induction, type Member, type Task } from "./induction.js";
@@ -16,7 +16,7 @@ import {
 
 /**
  * Tries to prove that no scan ends with a condition true, whatever the field and the modules do, and whatever an HMI
- * does to the settings. The condition must be false at power-up.
+ * does to the settings.
  */
 export async function proveUnreachable(
   side: ProofSide,
@@ -36,13 +36,15 @@ export async function proveUnreachable(
       return true;
     return encoded.every(({ scans }) => isSetting(scans[0]!, cell, usual));
   };
-  const isOwn = ![...coneOf([wasTrue], () => [])].some(isFree);
+  // A condition that only the ladder can change, and that is false at power-up, was false before each scan.
+  const wasFalse =
+    !variablesIn([wasTrue]).some(isFree) && !new Evaluator([wasTrue]).runWith((variable) => savedValue(side, cells.of(variable)!)).get(wasTrue);
   const tasks = encoded.map((task): Task<string> => {
     const [scan] = task.scans as [SymbolicScan];
     const gaps = caveatsOf(scan, "not-encoded", "unbounded-loop", "stray");
     return {
       scans: task.scans,
-      assumed: [and(assumptionsOf(task)[0]!, isOwn ? not(wasTrue) : TRUE)],
+      assumed: [and(assumptionsOf(task)[0]!, wasFalse ? not(wasTrue) : TRUE)],
       claims: [
         ...gaps.map(({ when }) => ({ subject: "gap", terms: [FALSE, when] as const, isUnconditional: true })),
         { subject: "condition", terms: [FALSE, conditionOf(scan)] },

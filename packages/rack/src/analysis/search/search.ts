@@ -17,6 +17,8 @@ const ROUNDS: readonly { kinds: readonly Control["kind"][]; walkLeft: number; so
 const DEPTHS = [1, 2, 4, 8, 16, 32];
 /** The solver also looks this many scans past each of the last few states that a walk found. */
 const [FAR_STATES, FAR_DEPTH] = [4, 3];
+/** What it costs to make one term of a slice ready to run. */
+const SETTING_UP = 20;
 /** A walk pauses this often. Shortening a proposal may take as much again. */
 const WALK_STRIDE = 1_000_000;
 
@@ -31,16 +33,27 @@ export class Search {
     readonly model: PlantModel,
     private readonly solver: Solver,
     private readonly budget: Budget,
+    private readonly mayChange: (control: Control) => boolean = () => true,
   ) {
     this.stops = any(model.sides.map((_, side) => model.termIn(side, ({ faults }) => faults)));
+  }
+
+  /** The rungs that can fault are kept with the goals, because a fault ends every way to them. */
+  runOf(goals: readonly Term[], kinds: readonly Control["kind"][]): ModelRun {
+    const slice = this.model.slice([...goals, this.stops], kinds);
+    return new ModelRun(
+      this.model,
+      { ...slice, goals, controls: slice.controls.filter(this.mayChange) },
+      this.stops,
+    );
   }
 
   /** Proposes until the budget ends. A caller takes the first that replays. */
   async *propose(goals: readonly Term[], doing: string, rounds = ROUNDS.length): AsyncGenerator<Proposal> {
     const { model, budget } = this;
     for (const { kinds, walkLeft, solverLeft } of ROUNDS.slice(0, rounds)) {
-      // The rungs that can fault are kept with the goals, because a fault ends every way to them.
-      const run = new ModelRun(model, { ...model.slice([...goals, this.stops], kinds), goals }, this.stops);
+      const run = this.runOf(goals, kinds);
+      budget.spend("walk", SETTING_UP * run.evaluator.terms.length);
       const walker = new Walker(run, this.seed++);
       const toSpend = (work: "walk" | "solver", left: number): number =>
         budget.left(work) - left * budget.whole(work);
@@ -69,7 +82,7 @@ export class Search {
           if (walker.isIdle) return;
         }
       };
-      yield* walk(solverLeft < 1 ? 0.4 : 1);
+      yield* walk(toSpend("solver", solverLeft) > 0 ? 0.4 : 1);
       if (toSpend("solver", solverLeft) <= 0) continue;
       const recipesEnd = toSpend("solver", solverLeft) * 0.6;
       for (let known = -1; walker.recipes.length > known;) {

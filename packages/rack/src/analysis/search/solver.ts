@@ -34,7 +34,11 @@ const MOST_TRIED_TERMS = 3_000_000;
 const LARGEST_SHARE = 1 / 3;
 /** What starting on a question costs, and each character of it, which the solver's own count leaves out. */
 const [QUESTION_COST, CHARACTER_COST] = [20_000, 1];
-const CHECK = "(check-sat-using (then simplify solve-eqs fpa2bv simplify propagate-values bit-blast sat))";
+/** The two steps of the SAT solver that are switched off take much time that its count of its work leaves out. */
+const CHECK =
+  "(check-sat-using (then simplify solve-eqs fpa2bv simplify propagate-values bit-blast (! sat :elim_vars false :subsumption false)))";
+
+const OUT_OF_BUDGET = { kind: "unknown", obstacle: { kind: "budget" } } as const;
 
 let loading: ReturnType<typeof import("z3-solver").init> | undefined;
 
@@ -53,6 +57,9 @@ async function loadZ3(): Promise<{ run: Z3; close(): void }> {
 /** Finds values that make a condition true, or shows that there are none. Z3 is loaded only if cheap tries do not settle it. */
 export class Solver {
   private z3: ReturnType<typeof loadZ3> | undefined;
+  /** While this is set, a proof does without the questions that take long. `hasSkipped` tells whether it met any. */
+  isQuick = false;
+  hasSkipped = false;
   private resources = 0;
   private readonly known = new Map<Term, Solution>();
 
@@ -64,7 +71,10 @@ export class Solver {
   async solve(condition: Term, work: "proof" | "solver"): Promise<Solution> {
     if (condition === FALSE) return { kind: "none" };
     if (!this.known.has(condition)) {
-      this.known.set(condition, await this.solveAnew(condition, work));
+      const solution = await this.solveAnew(condition, work);
+      this.hasSkipped ||= !solution;
+      if (!solution) return OUT_OF_BUDGET;
+      this.known.set(condition, solution);
     }
     return this.known.get(condition)!;
   }
@@ -74,7 +84,7 @@ export class Solver {
   }
 
   /** Most proofs need only the parts near the change, and not what a sum comes to. So those are tried first. */
-  private async solveAnew(condition: Term, work: "proof" | "solver"): Promise<Solution> {
+  private async solveAnew(condition: Term, work: "proof" | "solver"): Promise<Solution | undefined> {
     const parts = partsInOrder([condition]);
     const isCostly = (term: Term): boolean => term.operation?.isCostly === true;
     if (work === "proof" && parts.length > NEAR_PARTS) {
@@ -92,6 +102,8 @@ export class Solver {
     const cheaply = tryCheaply(evaluator, condition);
     if (cheaply) return cheaply;
     for (const isLeftOut of work === "proof" && parts.some(isCostly) ? [isCostly, undefined] : [undefined]) {
+      const isLong = parts.length > NEAR_PARTS || (!isLeftOut && parts.some(isCostly));
+      if (this.isQuick && work === "proof" && isLong) return undefined;
       const answer = await this.ask(condition, work, isLeftOut);
       if (
         answer.kind !== "found" ||
@@ -107,12 +119,11 @@ export class Solver {
     work: "proof" | "solver",
     isLeftOut?: (term: Term) => boolean,
   ): Promise<Solution> {
-    const outOfBudget = { kind: "unknown", obstacle: { kind: "budget" } } as const;
     const limit = Math.floor(Math.min(this.budget.left(work), this.budget.whole(work) * LARGEST_SHARE));
-    if (limit <= QUESTION_COST) return outOfBudget;
+    if (limit <= QUESTION_COST) return OUT_OF_BUDGET;
     const question = smtText(condition, isLeftOut);
     const cost = QUESTION_COST + CHARACTER_COST * question.text.length;
-    if (limit <= cost) return outOfBudget;
+    if (limit <= cost) return OUT_OF_BUDGET;
     let reply: string;
     try {
       const { run } = await (this.z3 ??= this.load());
@@ -134,7 +145,7 @@ export class Solver {
     if (!verdict && !/resource limit|canceled/.test(reply))
       throw new Error(`The solver refused a question: ${reply.slice(0, 300)}`);
     if (verdict === "sat") return { kind: "found", values: readValues(reply, question) };
-    return verdict === "unsat" ? { kind: "none" } : outOfBudget;
+    return verdict === "unsat" ? { kind: "none" } : OUT_OF_BUDGET;
   }
 }
 

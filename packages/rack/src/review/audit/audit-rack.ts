@@ -1,3 +1,4 @@
+import type { SearchOptions } from "../../analysis/search/budget.js";
 import type { Unhealthy } from "../../analysis/study/health.js";
 import type { RackPlan } from "../../hardware/rack/rack-plan.js";
 import { atRung, finding } from "../../inspect/finding.js";
@@ -38,8 +39,12 @@ function inThisThread(plan: RackPlan): ExperimentRunner {
 }
 
 /** Tries every failure on racks of its own, with no links open. */
-export async function auditRack(plan: RackPlan, run: ExperimentRunner = inThisThread(plan)): Promise<Audit> {
-  const steady = findSteadyState(plan);
+export async function auditRack(
+  plan: RackPlan,
+  run: ExperimentRunner = inThisThread(plan),
+  options?: SearchOptions,
+): Promise<Audit> {
+  const steady = await findSteadyState(plan, options);
   if ("reasons" in steady) return noAudit(plan, steady);
   const experiments = listExperiments(plan, steady);
   const outcomes = await run(steady, experiments);

@@ -1,7 +1,7 @@
 import { DEFAULT_TIMEOUT_MS } from "@mvi71/module";
 import type { SlavePlan } from "../../hardware/field/slave-network.js";
 import type { ModulePlan, PortPlan, RackPlan } from "../../hardware/rack/rack-plan.js";
-import type { Heartbeat, Level } from "./plausible-values.js";
+import type { Heartbeat, Level } from "./test-values.js";
 
 /** What the audit has to guess, and so varies. */
 export type Guess = "failure-time" | "scan-time" | "transfer-end" | "values";

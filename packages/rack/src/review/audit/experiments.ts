@@ -5,7 +5,7 @@ import { type Conditions, USUAL, variations } from "./conditions.js";
 import { type Failure, octalDigits } from "./failures.js";
 import { MOMENTS_PER_CYCLE } from "./healthy-twin.js";
 import { type Experiment, momentCount } from "./laboratory.js";
-import type { Level } from "./plausible-values.js";
+import type { Level } from "./test-values.js";
 import type { SteadyState } from "./steady-state.js";
 
 export function conditionsToTry(plan: RackPlan, { values, level }: SteadyState): Conditions[] {

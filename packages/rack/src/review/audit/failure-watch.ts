@@ -6,7 +6,7 @@ import type { Rack } from "../../hardware/rack/rack.js";
 import { type BitState, CoilWatch } from "./coil-watch.js";
 import { cuts, type Failure, restartsModule } from "./failures.js";
 import { type HealthyTwin, LAG_MS } from "./healthy-twin.js";
-import { hasSlave } from "./plausible-values.js";
+import { hasSlave } from "./test-values.js";
 import { ReaderWatch } from "./reader-watch.js";
 import { scansOf } from "./scan-watch.js";
 import type { SteadyState } from "./steady-state.js";

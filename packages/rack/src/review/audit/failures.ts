@@ -6,7 +6,7 @@ import { TRANSFER_FAULTS } from "../../hardware/faults/fault-kinds.js";
 import type { Rack } from "../../hardware/rack/rack.js";
 import type { PortNumber } from "../../hardware/rack-event.js";
 import { type StepEntry, wait } from "../../scenario/script.js";
-import { isSimulated } from "./plausible-values.js";
+import { isSimulated } from "./test-values.js";
 
 /** Its keys are those of a scenario's `fault` step, so `rack` is written in octal digits. */
 export interface Failure {

@@ -12,7 +12,7 @@ import { addressAt, holds, placesIn } from "../../inspect/ranges.js";
 import { play, setting, type StepEntry } from "../../scenario/script.js";
 import { moduleFilled } from "../check/index.js";
 import { octalDigits } from "./failures.js";
-import { isSimulated } from "./plausible-values.js";
+import { isSimulated } from "./test-values.js";
 
 /** A command that is sent more seldom is not waited for. */
 export const LONGEST_INTERVAL_MS = 5000;

@@ -70,5 +70,5 @@ export function describeFailure(
 export function describeConditions({ scanTimeMs, transferTimeoutMs, level }: Conditions): string {
   if (scanTimeMs !== undefined) return `a scan of ${scanTimeMs}ms`;
   if (transferTimeoutMs !== undefined) return `a failure time of ${transferTimeoutMs}ms`;
-  return level ? `${level} values in the slaves` : "transfers ending between rungs";
+  return level ? `the ${level} set of values in the slaves` : "transfers ending between rungs";
 }

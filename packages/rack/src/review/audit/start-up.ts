@@ -1,21 +1,19 @@
-import { WHOLE_WORD } from "@mvi71/plc-sim";
 import type { Bits } from "../../analysis/ladder/graph.js";
 import type { DataPath } from "../../analysis/study/data-map.js";
 import { isExchanging, staysHealthy } from "../../analysis/study/health.js";
 import type { Rack } from "../../hardware/rack/rack.js";
 import { CoilWatch } from "./coil-watch.js";
 import { type Delay, learnDelays, remainingMs } from "./delays.js";
-import { type Level, LEVELS, type PlausibleValues, type PointValues } from "./plausible-values.js";
+import type { Level } from "./test-values.js";
 import { scansOf } from "./scan-watch.js";
 import { bitsOf } from "../../inspect/ranges.js";
 
 /** Start-up delays get this long to run out, and the longest if a polled value has started one that drives something. */
 const START_UP_MS = 20_000;
-const LONGEST_START_UP_MS = 330_000;
+export const LONGEST_START_UP_MS = 330_000;
 /** What a delay has done gets this long to reach a slave, and to start the next. */
 const AFTER_DELAY_MS = 2000;
 const START_LIMIT_MS = 60_000;
-const MOST_MIXES = 12;
 
 export interface Started {
   readonly rack: Rack;
@@ -69,34 +67,4 @@ function awaitDelays(rack: Rack, delays: readonly Delay[]): { doneMs: number; un
 /** How many of a write command's values are not zero. */
 export function commandedBy({ processor: { words } }: Rack, { reads, values }: DataPath): number {
   return values.filter(({ at, mask }) => !reads && at !== undefined && words[at]! & mask).length;
-}
-
-/**
- * With every value high, one that trips a pump keeps it from running. So this moves one value at a time to
- * another level, and keeps each move that starts more. Nothing, if none does.
- */
-export function busiestMix(
-  best: Started,
-  byLevel: PlausibleValues["byLevel"],
-  paths: readonly DataPath[],
-  ends: Bits,
-  startWith: (values: PointValues) => Started[],
-): { values: PointValues; started: Started } | undefined {
-  const first = { values: byLevel[best.level as keyof typeof byLevel], started: best };
-  let [mix, tries] = [first, 0];
-  for (const { point, influence } of paths.flatMap(({ values }) => values)) {
-    for (const value of new Set(LEVELS.toReversed().map((level) => byLevel[level][point]))) {
-      const { words } = mix.started.rack.processor;
-      const isOff = ([at, mask]: [number, number]): boolean => {
-        const driven = mask & (ends.get(at) ?? 0);
-        return driven === WHOLE_WORD ? words[at] === 0 : (driven & ~words[at]!) !== 0;
-      };
-      if (value === undefined || value === first.values[point] || ![...influence].some(isOff)) continue;
-      if (tries++ >= MOST_MIXES) break;
-      const values = { ...mix.values, [point]: value };
-      const [started] = startWith(values);
-      if (started && started.activity > mix.started.activity) mix = { values, started };
-    }
-  }
-  return mix === first ? undefined : mix;
 }

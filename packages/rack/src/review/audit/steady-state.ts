@@ -1,5 +1,6 @@
 import { does, formatAddress, instructionsOf, WHOLE_WORD } from "@mvi71/plc-sim";
 import { type Bits, type LadderGraph, meets } from "../../analysis/ladder/graph.js";
+import { Budget, type SearchOptions } from "../../analysis/search/budget.js";
 import { type DataPath, influenceOfAll } from "../../analysis/study/data-map.js";
 import { healthOf, type Unhealthy } from "../../analysis/study/health.js";
 import { dataBlocks } from "../../analysis/study/rehearse.js";
@@ -12,10 +13,11 @@ import { play, setting } from "../../scenario/script.js";
 import { coilsOf } from "./coil-watch.js";
 import { type Conditions, type CountingPort, planUnder, USUAL } from "./conditions.js";
 import { type Delay, startDelays } from "./delays.js";
+import { drivingValues } from "./driving-values.js";
 import { type Failure, listFailures } from "./failures.js";
 import { cardMarkers, type Marker, moduleMarkers, provenMarkers } from "./markers.js";
-import { type Heartbeat, type Level, LEVELS, plausibleValues, type PointValues } from "./plausible-values.js";
-import { busiestMix, commandedBy, type Started, startUp } from "./start-up.js";
+import { type Heartbeat, type Level, LEVELS, type PointValues, testValues } from "./test-values.js";
+import { commandedBy, type Started, startUp } from "./start-up.js";
 
 export interface ModuleFacts {
   readonly name: string;
@@ -75,14 +77,18 @@ export function poweredRack(
   return rack;
 }
 
-export function findSteadyState(plan: RackPlan): SteadyState | Unhealthy {
+export async function findSteadyState(
+  plan: RackPlan,
+  options?: SearchOptions,
+): Promise<SteadyState | Unhealthy> {
   if (plan.modules.length === 0) return { reasons: ["The rack has no MVI71."] };
   const { study, ran, isHealthy, reasons } = healthOf(plan);
   if (!isHealthy) return { reasons };
 
   const { graph, paths } = study;
   const setups = study.modules.map(({ setup }) => setup!);
-  const { byLevel, heartbeats } = plausibleValues(new Rack(plan), ran, paths, graph);
+  const fresh = new Rack(plan);
+  const { values: base, free, heartbeats } = testValues(fresh, ran, paths, graph);
   const counting = countingPorts(ran, paths, heartbeats);
   const coils = coilsOf(plan.program);
   const polled = influenceOfAll(paths);
@@ -92,21 +98,17 @@ export function findSteadyState(plan: RackPlan): SteadyState | Unhealthy {
 
   const startAt = (values: SteadyState["values"], level: Level): Started[] =>
     startUp(poweredRack(plan, { values, level, counting }, USUAL, true), level, coils, paths, starting);
-  const distinct = LEVELS.filter((level, index) =>
-    LEVELS.slice(0, index).every(
-      (other) => JSON.stringify(byLevel[other]) !== JSON.stringify(byLevel[level]),
+  const driven = new Map(
+    [...ends].flatMap(([at, mask]) =>
+      mask & (polled.get(at) ?? 0) ? [[at, mask & polled.get(at)!] as const] : [],
     ),
   );
-  const madeUp = distinct.flatMap((level) => startAt(byLevel, level));
-  const values: Partial<Record<Level, PointValues>> = Object.fromEntries(
-    distinct.flatMap((level) => (madeUp.some((one) => one.level === level) ? [[level, byLevel[level]]] : [])),
-  );
-  const mix =
-    madeUp.length > 1 &&
-    busiestMix(busiest(madeUp)!, byLevel, paths, ends, (mixed) => startAt({ mixed }, "mixed"));
-  if (mix) values.mixed = mix.values;
-  // Made-up values may fault a program that runs well on those that it came with.
-  const started = mix ? [...madeUp, mix.started] : madeUp.length > 0 ? madeUp : startAt({}, "middle");
+  const found = await drivingValues(study, fresh.processor.words, driven, base, free, new Budget(options));
+  const sets = [...new Map([...found, base].map((set) => [JSON.stringify(set), set])).values()];
+  const healthy = sets.flatMap((set, index) => startAt({ [LEVELS[index]!]: set }, LEVELS[index]!));
+  const values = Object.fromEntries(healthy.map(({ level }) => [level, sets[LEVELS.indexOf(level)]!]));
+  // Those values may fault a program that runs well on the ones that it came with.
+  const started = healthy.length > 0 ? healthy : startAt({}, "first");
   const best = busiest(started);
   if (!best) return { reasons };
   const idleRungs = idleRungsOf(started, polled, graph);

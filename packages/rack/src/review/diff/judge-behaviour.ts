@@ -18,11 +18,14 @@ import { type Change, openChanges } from "./open-changes.js";
 import type { Version } from "./version.js";
 
 /** Once every change is known to matter, this part of the budget goes on finding the other points that differ. */
-const AFTERWARDS = 0.06;
+const AFTERWARDS = 0.05;
 /** A difference of a scan or two may hide one that lasts, which is worth more of a search. */
 const AFTER_A_GLITCH = 0.25;
 /** Two racks that poll at different times run this long, to measure their cycles. */
 const RETIMED_MS = 30_000;
+/** The failures get this part of the budget before the solver has its turn. */
+const FIRST_FAILURES = 1 / 6;
+const NEAREST_POINTS = 3;
 const [FAILURE_MS, RECOVERY_MS] = [20_000, 10_000];
 
 interface Question {
@@ -69,38 +72,62 @@ class Judge {
   ) {}
 
   async judge(): Promise<Judgement> {
-    const { versions, changes, tables, limits, comparison } = this.question;
-    const isInOneState = tables.own.every((word, at) => word === tables.typedIn[at]);
-    if (changes.length === 0 && isInOneState)
-      return { verdict: "equivalent", undecided: [], proof: describeProof(undefined, changes) };
-    const proof = await this.prove(tables.typedIn);
-    let doubt: Doubt | undefined;
-    if (limits.length > 0) doubt = { kind: "limits", limits };
-    else if (proof.unproved.size === 0) {
-      if (!isInOneState && (await this.prove(tables.own)).unproved.size > 0) doubt = { kind: "saved-state" };
-      else doubt = await this.findStray(proof);
-      if (!doubt) return { verdict: "equivalent", undecided: [], proof: describeProof(proof, changes) };
-    }
+    const { versions, changes, limits, comparison } = this.question;
+    const proved = (proof: Proof | undefined): Judgement => ({
+      verdict: "equivalent",
+      undecided: [],
+      proof: describeProof(proof, changes),
+    });
+    if (changes.length === 0 && this.isInOneState) return proved(undefined);
+    // Steps that show a difference are quicker to find than the hard parts of a proof that is bound to fail.
+    this.solver.isQuick = true;
+    let proof = await this.prove(this.question.tables.typedIn);
+    this.solver.isQuick = false;
+    let doubt: Doubt | undefined = limits.length > 0 ? { kind: "limits", limits } : undefined;
     const open = (): Change[] =>
       openChanges(versions, changes, doubt ? undefined : proof, new Set(comparison.shown.keys()));
-    if (doubt?.kind !== "saved-state") {
+    const isExplained = (): boolean => comparison.shown.size > 0 && open().length === 0;
+    if (doubt || proof.unproved.size > 0) {
       await this.budget.pause("Running both");
       comparison.play(this.plainly(wait(comparison.isRetimed ? RETIMED_MS : versions[0].study.rack.timeMs)));
-      await this.findDifferences(proof, () => open().length === 0);
-      if (open().length > 0) await this.tryFailures(() => open().length === 0);
+      await this.findNearest(proof, isExplained);
+      if (!doubt && this.solver.hasSkipped && !isExplained())
+        proof = await this.prove(this.question.tables.typedIn);
     }
-    const { behaviour } = comparison;
-    const left = open().length > 0 || behaviour.length > 0 ? open() : changes;
-    const undecided = (
-      left.length > 0 || behaviour.length > 0 ? left : [{ place: { where: "the saved data" } } as Change]
-    ).map((change) => ({
+    if (!doubt && proof.unproved.size === 0 && comparison.shown.size === 0) {
+      doubt = await this.doubtOf(proof);
+      if (!doubt) return proved(proof);
+    }
+    if (doubt?.kind !== "saved-state") {
+      if (!isExplained()) await this.tryFailures(isExplained, FIRST_FAILURES);
+      await this.findDifferences(proof, isExplained);
+      if (!isExplained()) await this.tryFailures(isExplained, 1 / 2);
+    }
+    const isDifferent = comparison.shown.size > 0;
+    const left =
+      [open(), ...(isDifferent ? [] : [changes, [{ place: { where: "the saved data" } }]])].find(
+        ({ length }) => length > 0,
+      ) ?? [];
+    const undecided = left.map((change) => ({
       ...change.place,
       reason: describeDoubt(
         doubt ?? { kind: "unproved", proof, change, obstacle: this.known?.obstacle },
         versions,
       ),
     }));
-    return { verdict: behaviour.length > 0 ? "different" : "undecided", undecided };
+    return { verdict: isDifferent ? "different" : "undecided", undecided };
+  }
+
+  private get isInOneState(): boolean {
+    const { own, typedIn } = this.question.tables;
+    return own.every((word, at) => word === typedIn[at]);
+  }
+
+  /** What is left to doubt in a proof that started both versions in the old one's state. */
+  private async doubtOf(proof: Proof): Promise<Doubt | undefined> {
+    const isSavedAlike =
+      this.isInOneState || (await this.prove(this.question.tables.own)).unproved.size === 0;
+    return isSavedAlike ? this.findStray(proof) : { kind: "saved-state" };
   }
 
   private get search(): Search {
@@ -179,15 +206,34 @@ class Judge {
     return new Map([...goals].filter(([, goal]) => goal !== FALSE));
   }
 
+  /** The points that the fewest things affect are the closest to a change, and the cheap tries do best on each alone. */
+  private async findNearest(proof: Proof, isExplained: () => boolean): Promise<void> {
+    const { comparison } = this.question;
+    const goals = [...this.goalsOf(proof)].map(([point, goal]) => ({
+      point,
+      goal,
+      reach: this.search.model.reachOf(goal),
+    }));
+    for (const { point, goal } of goals.sort((a, b) => a.reach - b.reach).slice(0, NEAREST_POINTS)) {
+      if (isExplained() || comparison.shown.has(point)) continue;
+      this.budget.restart(1 / (2 * NEAREST_POINTS), true);
+      await this.replayUntil([goal], "Searching for a difference", 2, (steps) => comparison.play(steps));
+    }
+    this.budget.restart(1);
+  }
+
   private async findDifferences(proof: Proof, isExplained: () => boolean): Promise<void> {
     const { comparison } = this.question;
     const goals = this.goalsOf(proof);
     const { model } = this.search;
+    this.budget.restart(1);
     const lasting = new Map([...goals].map(([point, goal]) => [point, model.lasting(goal)]));
     for (let isAfterwards = false; ;) {
       const { shown, behaviour } = comparison;
-      if (!isAfterwards && (isAfterwards = shown.size > 0 && isExplained()))
-        this.budget.restart(behaviour.every(({ isBrief }) => isBrief) ? AFTER_A_GLITCH : AFTERWARDS);
+      if (!isAfterwards && (isAfterwards = isExplained())) {
+        const isGlitch = behaviour.every(({ isBrief }) => isBrief);
+        this.budget.restart(isGlitch ? AFTER_A_GLITCH : AFTERWARDS, !isGlitch);
+      }
       const left = [...goals].flatMap(([point, goal]) =>
         !shown.has(point) ? goal : shown.get(point)!.isBrief ? lasting.get(point)! : [],
       );
@@ -218,12 +264,12 @@ class Judge {
   }
 
   /** The model leaves out the handshake, so each failure is also tried on the racks, as they start and with each output on. */
-  private async tryFailures(isExplained: () => boolean): Promise<void> {
+  private async tryFailures(isExplained: () => boolean, share: number): Promise<void> {
     const { versions, comparison } = this.question;
     const { study, plan } = versions[0];
     const failures = listFailures(study.rack, study.paths);
     if (plan.modules.length === 0 && plan.program.blockTransfers.length === 0) return;
-    this.budget.restart(1 / 2);
+    this.budget.restart(share);
     const tour = async (before: Steps): Promise<void> => {
       for (const failure of failures) {
         if (isExplained() || this.budget.left("replay") <= 0) return;

@@ -1,3 +1,4 @@
+import { STATUS } from "@mvi71/plc-sim";
 import type { RackPlan } from "../../hardware/rack/rack-plan.js";
 import { unsimulatedIn } from "../steps/index.js";
 import type { RungPair } from "./align-rungs.js";
@@ -42,6 +43,7 @@ export function limitsOf(plans: readonly RackPlan[], { forces, rack, unread }: L
 export function asSaved({ program, words, runBits }: Version, typedIn: Int16Array): Int16Array {
   return words.map((word, at) => {
     const { type } = program.layout.fileAt(at);
-    return /^(I|S|BT|MG)$/.test(type) || (runBits.live[at] && !/^[TCR]$/.test(type)) ? typedIn[at]! : word;
+    const isRewritten = at === STATUS.MODE || (at >= STATUS.CLOCK && at < STATUS.INDEX);
+    return isRewritten || /^(I|BT|MG)$/.test(type) || (runBits.live[at] && !/^[TCR]$/.test(type)) ? typedIn[at]! : word;
   });
 }

@@ -108,7 +108,13 @@ function timed(
     // The model counts whole scans, so a round wait comes back a little off.
     const roundMs = Math.round(move.holdMs / STRIDE_MS) * STRIDE_MS;
     steps.push(
-      wait(roundMs > 0 && Math.abs(roundMs - move.holdMs) <= model.scanMs ? roundMs : Math.ceil(move.holdMs)),
+      wait(
+        roundMs > 0 && Math.abs(roundMs - move.holdMs) <= model.scanMs
+          ? roundMs
+          : index === moves.length - 1
+            ? Math.ceil(move.holdMs / STRIDE_MS) * STRIDE_MS
+            : Math.ceil(move.holdMs),
+      ),
     );
   });
   const set = [...values.keys()].filter(({ address }) => address);

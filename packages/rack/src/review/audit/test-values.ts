@@ -1,20 +1,18 @@
 import { does, instructionsOf, WHOLE_WORD } from "@mvi71/plc-sim";
 import { isPointer, readsOfValue } from "../../analysis/ladder/carriers.js";
 import type { LadderGraph } from "../../analysis/ladder/graph.js";
-import { limitsOf, nearestWord, testsEquality } from "../../analysis/ladder/limits.js";
+import { testsEquality } from "../../analysis/ladder/value-tests.js";
 import { instructionAt } from "../../analysis/ladder/operations.js";
 import { copiesOf, floatOf, isSpare } from "../../analysis/ladder/readers.js";
-import { type DataPath, type DataValue, influenceOfAll, throughSwap } from "../../analysis/study/data-map.js";
+import { type DataPath, type DataValue, throughSwap } from "../../analysis/study/data-map.js";
 import { toRegisters } from "../../hardware/field/register-types.js";
 import type { Rack } from "../../hardware/rack/rack.js";
 import type { RackPlan } from "../../hardware/rack/rack-plan.js";
 import { addressAt } from "../../inspect/ranges.js";
 
-/** Where a made-up value stands among the limits that the ladder compares it with. */
-export const LEVELS = ["middle", "high", "low"] as const;
-type EvenLevel = (typeof LEVELS)[number];
-/** In a mix, each value has a level of its own. */
-export type Level = EvenLevel | "mixed";
+/** The names of the sets of values that the slaves may be given. */
+export const LEVELS = ["first", "second", "third", "fourth"] as const;
+export type Level = (typeof LEVELS)[number];
 
 export type PointValues = Readonly<Record<string, number>>;
 
@@ -22,35 +20,30 @@ export type PointValues = Readonly<Record<string, number>>;
 export type Heartbeat = Pick<DataPath, "module" | "port" | "slave" | "table"> &
   Pick<DataValue, "address" | "point">;
 
-export interface PlausibleValues {
+interface TestValues {
   /** Points to set at power-up. */
-  readonly byLevel: Readonly<Record<EvenLevel, PointValues>>;
+  readonly values: PointValues;
+  /** Those of them that the search may change. */
+  readonly free: ReadonlySet<string>;
   readonly heartbeats: readonly Heartbeat[];
 }
 
 /**
- * Gives the slaves distinct values, and the ladder some to write to them. `fresh` is a rack that has never run, and
- * `ran` one that has, so that all that the user gave shows in one or the other and is kept.
+ * Gives the slaves distinct values, and the ladder some to write to them, so that a zero or a wrong word shows. `fresh` is a
+ * rack that has never run, and `ran` one that has, so that all that the user gave shows in one or the other and is kept.
  */
-export function plausibleValues(
+export function testValues(
   fresh: Rack,
   ran: Rack,
   paths: readonly DataPath[],
   graph: LadderGraph,
-): PlausibleValues {
-  const byLevel: Record<EvenLevel, Record<string, number>> = { middle: {}, high: {}, low: {} };
+): TestValues {
+  const [values, free] = [{} as Record<string, number>, new Set<string>()];
   const heartbeats: Heartbeat[] = [];
   const saved = fresh.processor.words;
   const written = new Set(
     paths.flatMap(({ reads, values }) => (reads ? [] : values.map(({ point }) => point))),
   );
-  const polled = influenceOfAll(paths);
-  // A setpoint that is 0 has usually not been entered.
-  const isSetting = (at: number): boolean => !polled.has(at) && ran.processor.words[at] !== 0;
-  const limitsFor = ({ at }: DataValue): number[] =>
-    (at === undefined ? [] : readsOfValue(graph, at)).flatMap((one) =>
-      testsEquality(one.read.use.instruction) ? [] : limitsOf(graph, one, isSetting),
-    );
   let serial = 0;
   for (const path of paths.filter((one) => isSimulated(ran, one) && !one.isEnron)) {
     const savedOf = ({ at, mask }: DataValue): number => (at === undefined ? 0 : saved[at]! & mask);
@@ -64,22 +57,20 @@ export function plausibleValues(
       const distinct = 101 + 7 * (serial++ % 120);
       if (!path.reads) {
         const isIdle = at !== undefined && mask === WHOLE_WORD && !isSaved && isSpare(graph, at);
-        if (isIdle) for (const level of LEVELS) byLevel[level][addressAt(graph.program, at)] = distinct;
+        if (isIdle) values[addressAt(graph.program, at)] = distinct;
       } else if (isDescribed(fresh.plan, path) || isGiven(value) || written.has(point)) {
         continue;
       } else if (isHeartbeat(graph, value)) {
         const { module, port, slave, table } = path;
         heartbeats.push({ module, port, slave, table, address: value.address, point });
       } else {
-        const limits = isSaved ? [] : limitsFor(value);
-        for (const level of LEVELS) {
-          const word = isSaved ? savedOf(value) : madeUp(graph, value, limits, level, distinct);
-          byLevel[level][point] = mask === WHOLE_WORD ? throughSwap(path, word) : Number(word !== 0);
-        }
+        const word = isSaved ? savedOf(value) : testWord(graph, value, distinct);
+        values[point] = mask === WHOLE_WORD ? throughSwap(path, word) : Number(word !== 0);
+        if (!isSaved) free.add(point);
       }
     }
   }
-  return { byLevel, heartbeats };
+  return { values, free, heartbeats };
 }
 
 export function hasSlave(rack: Rack, { module, port, slave }: DataPath): boolean {
@@ -119,30 +110,13 @@ function isHeartbeat(graph: LadderGraph, { at, readers }: DataValue): boolean {
   );
 }
 
-function madeUp(
-  graph: LadderGraph,
-  { at, mask, readers }: DataValue,
-  limits: readonly number[],
-  level: Level,
-  distinct: number,
-): number {
+function testWord(graph: LadderGraph, { at, mask, readers }: DataValue, distinct: number): number {
   if (at !== undefined && readsOfValue(graph, at).some(isPointer)) return 1;
   const instructions = readers.map((reader) => instructionAt(graph.program, reader));
   const isFlag =
     mask !== WHOLE_WORD || instructions.some((one) => does(one, "contact") ?? testsEquality(one));
   // A flag or a code that is not zero usually tells of trouble.
-  if (isFlag && limits.length === 0)
-    return level === "high"
-      ? readers.reduce((bits, one) => bits | (one.mask === WHOLE_WORD ? 1 : one.mask), 0)
-      : 0;
-  const value = limits.length > 0 ? among(limits, level) : distinct;
+  if (isFlag) return 0;
   const float = floatOf(graph, at);
-  return float ? toRegisters("float32", "ABCD", value * 1.001)[float.half]! : nearestWord(value) || 1;
-}
-
-function among(limits: readonly number[], level: Level): number {
-  const [least, most] = [Math.min(...limits), Math.max(...limits)];
-  const margin = (limit: number): number => Math.max(2, Math.abs(limit) / 8);
-  if (level === "high") return most + margin(most);
-  return level === "middle" && least < most ? (least + most) / 2 : least - margin(least);
+  return float ? toRegisters("float32", "ABCD", distinct * 1.001)[float.half]! : distinct;
 }
