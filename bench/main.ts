@@ -2,7 +2,7 @@
 import { cpus } from "node:os";
 import { measureBusyRack } from "./busy-rack.js";
 import { measureAudit, measureMemoryMb, measureStartUp, measureSweep } from "./command-line.js";
-import { measureDiff } from "./diff-plant.js";
+import { measureSearch } from "./search-plant.js";
 import { measureHmiClients } from "./hmi-clients.js";
 import { measureLadderScan } from "./ladder-scan.js";
 import {
@@ -149,11 +149,17 @@ const BENCHMARKS: Record<string, Benchmark> = {
       return { text, met: minutesMb.at(-1)! <= Math.max(...minutesMb.slice(0, 3)) * MEMORY_NOISE };
     },
   },
-  diff: {
-    target: "a diff of examples/plant in under 5 s",
+  search: {
+    target: "a diff of one rung and --how on examples/plant, each in under 10 s and 600 MB",
     async measure() {
-      const ms = await measureDiff();
-      return { text: `${round(ms / 1000, 1)} s`, met: ms < 5000 };
+      const measures = Object.entries(await measureSearch());
+      const texts = measures.map(
+        ([name, { ms, megabytes }]) => `${name} ${round(ms / 1000, 1)} s in ${round(megabytes)} MB`,
+      );
+      return {
+        text: texts.join(", "),
+        met: measures.every(([, { ms, megabytes }]) => ms < 10_000 && megabytes < 600),
+      };
     },
   },
   edit: {

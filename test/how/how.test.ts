@@ -23,7 +23,12 @@ describe("the steps lead to the value", () => {
     ],
     ["a float", () => ladder(["DIV I:002 8.0 F8:0"]), "F8:0", 12.625],
     ["a major fault", () => ladder(["MOV N9:[I:002] N7:0"]), "plc.mode", "faulted"],
-    ["a latch that only its saved state has on", () => ladder(["XIO I:000/0 OTU O:000/0"], { "O:000/0": 1 }), "O:000/0", 1],
+    [
+      "a latch that only its saved state has on",
+      () => ladder(["XIO I:000/0 OTU O:000/0"], { "O:000/0": 1 }),
+      "O:000/0",
+      1,
+    ],
     ["an input", () => ladder(STARTS), "I:000/1", 1],
     [
       "an output that a polled value starts",

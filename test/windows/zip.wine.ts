@@ -74,7 +74,7 @@ test("the zip holds Node 22 or later, and the notices of what it bundles", () =>
   const { stdout } = inCmd("app\\node.exe", "--version");
   expect(Number(/^v(\d+)/.exec(stdout)?.[1])).toBeGreaterThanOrEqual(22);
   const notices = readdirSync(join(unzipped, "licences")).map((name) => name.replace(/(-[\d.]+)?\.txt$/, ""));
-  expect(notices).toEqual(expect.arrayContaining(["node", "ink", "rxjs", "serialport", "yaml"]));
+  expect(notices).toEqual(expect.arrayContaining(["node", "ink", "rxjs", "serialport", "yaml", "z3-solver"]));
 });
 
 describe("the zip gives what Linux gives", () => {
@@ -99,6 +99,14 @@ describe("the zip gives what Linux gives", () => {
       expect([status, stdout], stderr).toEqual([0, expected.stdout.replace(/\\+/g, "/")]);
     }
   });
+});
+
+test("the solver loads, and proves what no cheap try can", () => {
+  writeFileSync(
+    join(unzipped, "never.PC5"),
+    "LADDER 2\nSOR GRT N7:0 N7:1 GRT N7:1 N7:2 GRT N7:2 N7:0 OTE O:000/0 EOR\n",
+  );
+  expect(onWindows("run", "never.PC5", "--how", "O:000/0=1").stdout).toContain("is impossible");
 });
 
 test("the serial binding loads, lists ports, and looks for COM12 and CNCA0", () => {

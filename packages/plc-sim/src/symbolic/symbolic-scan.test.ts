@@ -31,7 +31,12 @@ function machineOf(cells, loaded, act) {
     ),
     ...["isMasked", "isPending"].map((part) => cells.hidden(layout, STATUS.STI_FILE, part)),
   ].map((variable) => [variable, scan.table.valueOf(cells.of(variable))]);
-  const evaluator = new Evaluator([...words.values(), ...gaps, scan.faults, ...hidden.map(([, term]) => term)]);
+  const evaluator = new Evaluator([
+    ...words.values(),
+    ...gaps,
+    scan.faults,
+    ...hidden.map(([, term]) => term),
+  ]);
   return (table, clocks, us, first) => {
     evaluator.runWith((variable) => {
       const cell = cells.of(variable);

@@ -221,7 +221,12 @@ export class PlantInputs {
           ? []
           : [
               {
-                point: `${module.pointPrefix}db:${setup.readArea.start + word}`, at, mask: WHOLE_WORD, isSetting: true, blocked },
+                point: `${module.pointPrefix}db:${setup.readArea.start + word}`,
+                at,
+                mask: WHOLE_WORD,
+                isSetting: true,
+                blocked,
+              },
             ],
       );
     });

@@ -38,7 +38,8 @@ export async function proveUnreachable(
   };
   // A condition that only the ladder can change, and that is false at power-up, was false before each scan.
   const wasFalse =
-    !variablesIn([wasTrue]).some(isFree) && !new Evaluator([wasTrue]).runWith((variable) => savedValue(side, cells.of(variable)!)).get(wasTrue);
+    !variablesIn([wasTrue]).some(isFree) &&
+    !new Evaluator([wasTrue]).runWith((variable) => savedValue(side, cells.of(variable)!)).get(wasTrue);
   const tasks = encoded.map((task): Task<string> => {
     const [scan] = task.scans as [SymbolicScan];
     const gaps = caveatsOf(scan, "not-encoded", "unbounded-loop", "stray");

@@ -35,7 +35,8 @@ test.each([
         .variablesIn(results)
         .map((one) => [
           one,
-          one.high > 32767 || one.name.endsWith("Us") ? (dice.below(1000) * 1234) % one.high
+          one.high > 32767 || one.name.endsWith("Us")
+            ? (dice.below(1000) * 1234) % one.high
             : Math.max(one.low, one.sort === "bool" ? dice.below(2) : dice.pick(EDGES)),
         ]),
     );

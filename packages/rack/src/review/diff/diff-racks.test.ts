@@ -275,7 +275,9 @@ test("the sheet has its steps in order, draws each rung, and keeps users' text a
     "N7:0,0,GAIN,<script>\n",
   );
   const report = await diffRacks(old, changed);
-  const titles = changeSheet(report).flatMap(({ role, title }) => (role === "result" || role === "verdict" ? [] : title));
+  const titles = changeSheet(report).flatMap(({ role, title }) =>
+    role === "result" || role === "verdict" ? [] : title,
+  );
   expect(titles).toEqual(["Create or enlarge files", "Set words", "Edit rungs", "Reboot", "To back out"]);
   const page = sheetPage(report);
   expect(page.match(/<svg/g)).toHaveLength(2);

@@ -44,6 +44,8 @@ export function asSaved({ program, words, runBits }: Version, typedIn: Int16Arra
   return words.map((word, at) => {
     const { type } = program.layout.fileAt(at);
     const isRewritten = at === STATUS.MODE || (at >= STATUS.CLOCK && at < STATUS.INDEX);
-    return isRewritten || /^(I|BT|MG)$/.test(type) || (runBits.live[at] && !/^[TCR]$/.test(type)) ? typedIn[at]! : word;
+    return isRewritten || /^(I|BT|MG)$/.test(type) || (runBits.live[at] && !/^[TCR]$/.test(type))
+      ? typedIn[at]!
+      : word;
   });
 }
