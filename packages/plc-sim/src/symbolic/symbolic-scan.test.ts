@@ -10,7 +10,7 @@ import { arbitraryRung, dataFiles, GROUPS, PROCESSORS_WORDS, randomTable } from 
 import { TestClock } from "../testing/test-clock.js";
 import { Cells, LONGEST_WAIT_US, SymbolicScan } from "./index.js";
 
-const RUNS = { seed: 71, numRuns: Number(process.env.RUNS ?? 20) };
+const RUNS = { seed: 71, numRuns: 20 };
 const GAPS = ["unbounded-loop", "not-encoded", "stray"];
 
 /** Runs the terms of one task on numbers. The state is by variable. */

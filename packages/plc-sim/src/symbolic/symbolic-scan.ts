@@ -48,7 +48,7 @@ const MOST_TERMS_IN_A_FILE = 30_000;
 /** By program file, whether it is taken as an unknown function. */
 const unknownFiles = new WeakMap<Program, Map<number, boolean>>();
 
-export interface ScanOptions {
+interface ScanOptions {
   /** The time since the timers' clocks were last moved on. */
   readonly elapsedUs: Term;
   /** A major fault stops the scan, as it does in the processor. Without this, the terms hold only if there is none. */

@@ -4,7 +4,7 @@ import { type Print, type Term, widthFor } from "./term.js";
 /** A row is only ever compared and taken apart, so the solver gets a token for it. */
 const ROW_TOKEN_BITS = 32;
 
-export interface SmtText {
+interface SmtText {
   /** Declarations and assertions, in SMT-LIB. */
   readonly text: string;
   /** By their names in the text. */

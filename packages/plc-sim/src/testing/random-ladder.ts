@@ -1,6 +1,6 @@
 /** Whole ladders for property tests. They use few addresses, so that their rungs meet. */
 
-export const LADDER_DATA = `DATA O:001
+const LADDER_DATA = `DATA O:001
 0 0
 DATA I:001
 0 0

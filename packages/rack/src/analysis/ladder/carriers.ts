@@ -91,7 +91,7 @@ export function carriersOf(graph: LadderGraph, first: number): [Carrier, ...Carr
 }
 
 /** One read of a value, wherever the ladder has taken it. */
-export interface ValueRead {
+interface ValueRead {
   readonly carrier: Carrier;
   readonly read: Touch;
 }
@@ -165,13 +165,7 @@ function destinationsOf(graph: LadderGraph, from: Carrier, read: Touch): Destina
 }
 
 /** Rewrites part of an instruction in terms of a carrier's base, with a plain address for each pointer and file. */
-export function formulaOf(
-  graph: LadderGraph,
-  from: Carrier,
-  read: Touch,
-  part: Expression,
-  element = 0,
-): Formula {
+function formulaOf(graph: LadderGraph, from: Carrier, read: Touch, part: Expression, element = 0): Formula {
   const addressOf = (operand: Operand): Address | undefined =>
     addressIn(graph, read.operation, operand, element);
   const base = from.formula?.base ?? addressOf(read.use.operand)!;

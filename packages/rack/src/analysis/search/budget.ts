@@ -20,7 +20,7 @@ const ALLOWANCES = {
   replay: 600_000_000,
 } as const;
 
-export type Work = keyof typeof ALLOWANCES;
+type Work = keyof typeof ALLOWANCES;
 
 export class Budget {
   private readonly spent = { walk: 0, proof: 0, solver: 0, replay: 0 };

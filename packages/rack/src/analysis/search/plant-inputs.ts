@@ -29,10 +29,10 @@ import type { Control } from "./controls.js";
 
 /** The ways in which a slave can fail, and the error code that each leaves. */
 const SLAVE_FAILURES = [
-  { kind: "silent", error: ErrorCode.noResponse },
-  { kind: "exception", code: 4, error: 4 },
-  { kind: "exception", code: 2, error: 2 },
-  { kind: "bad-crc", error: ErrorCode.badChecksum },
+  { fault: { kind: "silent" }, error: ErrorCode.noResponse },
+  { fault: { kind: "exception", code: 4 }, error: 4 },
+  { fault: { kind: "exception", code: 2 }, error: 2 },
+  { fault: { kind: "bad-crc" }, error: ErrorCode.badChecksum },
 ] as const;
 
 /** One register, coil or card word on its way into the data table. */
@@ -179,7 +179,7 @@ export class PlantInputs {
       if (study.rack.module(module).port(port).device.commandError(path.index) !== 0 || slave === 0)
         return [];
       const [name, isCutOff] = [`${portName}.slave${slave}`, this.moduleFailed(study, module)];
-      const faults = SLAVE_FAILURES.map(({ error: _, ...fault }) => fault);
+      const faults = SLAVE_FAILURES.map(({ fault }) => fault);
       const fails = this.failure(name, { module, port, slave }, faults, isCutOff);
       const error = SLAVE_FAILURES.reduce(
         (rest, one, at) => choose(same(this.named.get(name)!, at + 1), one.error, rest),

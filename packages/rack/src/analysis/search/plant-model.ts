@@ -24,7 +24,7 @@ import { firstScanVariable } from "./tasks.js";
 const LASTING_SCANS = 4;
 
 /** One version, with the data table that it starts from. */
-export interface ModelSide {
+interface ModelSide {
   readonly study: Study;
   readonly words: Int16Array;
 }

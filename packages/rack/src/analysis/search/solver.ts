@@ -8,6 +8,7 @@ import {
   type Term,
   tryEveryCase,
 } from "@mvi71/plc-sim/terms";
+import type { init as startZ3 } from "z3-solver";
 import { seededRandom } from "../../base/random.js";
 import type { Budget } from "./budget.js";
 
@@ -18,13 +19,13 @@ export type Obstacle =
   /** Its solution needs an instruction or a function to give a result that it does not give. */
   | { readonly kind: "unknown-function" };
 
-export type Solution =
+type Solution =
   | { readonly kind: "found"; readonly values: ReadonlyMap<Term, number> }
   | { readonly kind: "none" }
   | { readonly kind: "unknown"; readonly obstacle: Obstacle };
 
 /** Runs SMT-LIB commands, and gives the reply. */
-export type Z3 = (commands: string) => string;
+type Z3 = (commands: string) => string;
 
 const NEAR_PARTS = 400;
 const RANDOM_TRIES = 24;
@@ -40,7 +41,7 @@ const CHECK =
 
 const OUT_OF_BUDGET = { kind: "unknown", obstacle: { kind: "budget" } } as const;
 
-let loading: ReturnType<typeof import("z3-solver").init> | undefined;
+let loading: ReturnType<typeof startZ3> | undefined;
 
 /** Each question has a context of its own, so that its answer owes nothing to those before it. */
 async function loadZ3(): Promise<{ run: Z3; close(): void }> {

@@ -22,7 +22,7 @@ export class Unrolling {
   readonly frames: Frame[] = [];
   private state = new Map<Term, Term>();
   private allowed = t.TRUE;
-  private mayJump = (_: Term): Term => t.FALSE;
+  private mayJump: (jumpUs: Term) => Term = () => t.FALSE;
 
   /** It starts from the state that the run is in. */
   constructor(

@@ -17,7 +17,7 @@ import { judgeBehaviour } from "./judge-behaviour.js";
 import { asSaved, limitsOf, listChanges } from "./list-changes.js";
 import { studyVersion, withTable } from "./version.js";
 
-export interface DiffOptions extends SearchOptions {
+interface DiffOptions extends SearchOptions {
   /** Lists the words that a run itself changes too. */
   readonly all?: boolean | undefined;
 }

@@ -1,10 +1,10 @@
 import { Cells, LONGEST_WAIT_US, SymbolicScan } from "@mvi71/plc-sim/symbolic";
 import * as t from "@mvi71/plc-sim/terms";
 import { afterAll, expect, test } from "vitest";
-import { programOf } from "../../../../plc-sim/src/testing/plc.js";
-import { Dice, ladderText } from "../../../../plc-sim/src/testing/random-ladder.js";
-import { Budget } from "./budget.js";
-import { Solver } from "./solver.js";
+import { programOf } from "../../packages/plc-sim/src/testing/plc.js";
+import { Dice, ladderText } from "../../packages/plc-sim/src/testing/random-ladder.js";
+import { Budget } from "../../packages/rack/src/analysis/search/budget.js";
+import { Solver } from "../../packages/rack/src/analysis/search/solver.js";
 
 const solver = new Solver(new Budget({ effort: 100 }));
 afterAll(() => solver.close());
