@@ -1,3 +1,4 @@
+import { knownPoints } from "../session/known-points.js";
 import { Screen, type ScreenOptions } from "./screen.js";
 import { showScreen } from "./show-screen.js";
 
@@ -7,6 +8,8 @@ export async function openScreen(options: ScreenOptions): Promise<void> {
   const { session } = screen;
   try {
     await session.run(options.rack);
+    // The program's cross-reference and its list of names are made when first used, which would delay a key.
+    knownPoints(session.rack, false);
     await showScreen(screen);
   } finally {
     await session.close();

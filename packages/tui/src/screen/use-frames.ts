@@ -8,7 +8,7 @@ const FRAME_MS = 250;
 /** Painting such frames may take this share of the time, so a large window or a slow computer gets fewer. */
 const IDLE_SHARE = 0.03;
 const SLOWEST_FRAME_MS = 1000;
-/** The effect of a key may take simulated time, so the frames that follow one come after these delays. */
+/** The effect of a key may take simulated time, so the frames that follow one in a pane come after these delays. */
 const FOLLOW_UPS_MS = [60, 120];
 const SHORTEST_FRAME_MS = 16;
 
@@ -21,11 +21,11 @@ export function useFrames({ session, isSelecting$ }: Screen, frameCostMs: () => 
   useLayoutEffect(() => {
     let drawnAtMs = 0;
     const idleMs = (): number =>
-      session.time.isPaused
+      session.time.isPaused && !session.dialog
         ? SLOWEST_FRAME_MS
         : clamp(frameCostMs() / IDLE_SHARE, FRAME_MS, SLOWEST_FRAME_MS);
     const restAfter = (count: number): Observable<number> =>
-      timer(FOLLOW_UPS_MS[count] ?? idleMs()).pipe(map(() => count + 1));
+      timer((session.dialog ? undefined : FOLLOW_UPS_MS[count]) ?? idleMs()).pipe(map(() => count + 1));
     const drawing = session.redraws$
       .pipe(
         startWith(undefined),

@@ -41,8 +41,8 @@ export async function replayWithProgress<Result>(
   const isWanted = (): boolean => session.dialog === dialog && !session.lifetime.closed;
   const onProgress = (share: number): void => {
     done = share;
-    if (isWanted()) session.redraws$.next();
-    else cancel.abort();
+    // The bar moves with the frames that come anyway. One for each report would take longer than the replay.
+    if (!isWanted()) cancel.abort();
   };
   if (!session.time.isLocked) session.time.pause();
   session.open(dialog);
