@@ -35,6 +35,9 @@ export interface Task<Subject> {
   readonly hints: readonly (readonly [Term, Term])[];
 }
 
+/** After a claim has failed, the rest only clears the harmless changes. That is given up once this many more pairs have parted. */
+const MOST_LATE_FAILURES = 20;
+
 interface Obligation {
   readonly terms: readonly [Term, Term];
   readonly assumed: Term;
@@ -55,6 +58,7 @@ export class Induction<Subject> {
   obstacle: Obstacle | undefined;
   /** Terms that are known to differ between the versions. */
   private readonly parted = new Set<Term>();
+  private lateFailures = 0;
 
   constructor(
     public groups: Member[][],
@@ -138,10 +142,12 @@ export class Induction<Subject> {
       if (a === b) continue;
       // Once a claim has failed there is no proof to be had, so what depends on a known difference is not worth asking about.
       // Nor is any result of an unknown function whose arguments may differ.
-      const isSpoilt = partsInOrder([a, b], (part) => clean.has(part)).some(
-        (part) =>
-          (this.parted.has(part) && (this.unproved.size > 0 || part.sort === "row")) || !clean.add(part),
-      );
+      const isSpoilt =
+        this.lateFailures >= MOST_LATE_FAILURES ||
+        partsInOrder([a, b], (part) => clean.has(part)).some(
+          (part) =>
+            (this.parted.has(part) && (this.unproved.size > 0 || part.sort === "row")) || !clean.add(part),
+        );
       if (!isSpoilt) await this.budget.pause("Trying a proof");
       let solution = isSpoilt ? undefined : await this.solver.solve(differ(a, b), "proof");
       if (solution?.kind === "none") {
@@ -158,6 +164,7 @@ export class Induction<Subject> {
         for (const part of partsInOrder([b], (one) => own.has(one)))
           if (part.operation && (part === b || part.sort === "row")) this.parted.add(part);
         clean.clear();
+        if (this.unproved.size > 0) this.lateFailures++;
       }
       onFailure?.(
         solution?.kind === "found" ? solution.values : undefined,

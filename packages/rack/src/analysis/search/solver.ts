@@ -87,6 +87,9 @@ export class Solver {
   /** Most proofs need only the parts near the change, and not what a sum comes to. So those are tried first. */
   private async solveAnew(condition: Term, work: "proof" | "solver"): Promise<Solution | undefined> {
     const parts = partsInOrder([condition]);
+    // The cheap tries are work too, and a proof may need thousands of them.
+    if (this.budget.left(work) === 0) return OUT_OF_BUDGET;
+    this.budget.spend(work, parts.length);
     const isCostly = (term: Term): boolean => term.operation?.isCostly === true;
     if (work === "proof" && parts.length > NEAR_PARTS) {
       const near = new Set([condition]);

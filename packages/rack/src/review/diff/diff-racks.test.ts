@@ -8,6 +8,8 @@ import { withEdits } from "../../operate/edit-program.js";
 import { changeSheet, describeTotals, diffRacks, diffWithExport, sheetPage } from "./index.js";
 
 const SAMPLE = new RackLoader().load();
+/** For the tests that are not about the verdict. */
+const BRIEFLY = { effort: 0.05 };
 
 function load(name: string, files: Record<string, string>) {
   return new RackLoader({ skipUnsupported: true }).load(join(folderWith(files), name));
@@ -254,13 +256,13 @@ modules: [{ port1: { slaves: [{ id: 5, holding: { 701: ${value} } }, { id: 1 }, 
 
   test("a rung that was never true is named, and a finding is new or gone", async () => {
     const broken = edited("XIC B3/15 XIO B3/15 OTE O:003/0", { "N11:5": 99 });
-    const report = await diffWithExport(broken);
+    const report = await diffWithExport(broken, BRIEFLY);
     expect(report.rehearsal.neverTrue).toHaveLength(1);
     expect([report.findings.new.map(({ code }) => code), report.findings.gone]).toEqual([
       ["command-fails"],
       [],
     ]);
-    expect((await diffRacks(broken, SAMPLE)).findings).toMatchObject({
+    expect((await diffRacks(broken, SAMPLE, BRIEFLY)).findings).toMatchObject({
       new: [],
       gone: [{ code: "command-fails" }],
     });
@@ -288,7 +290,9 @@ test("the sheet has its steps in order, draws each rung, and keeps users' text a
 
 describe("the reboot", async () => {
   const advice = async (old, changed) =>
-    JSON.stringify(changeSheet(await diffRacks(old, changed)).find(({ title }) => title === "Reboot"));
+    JSON.stringify(
+      changeSheet(await diffRacks(old, changed, BRIEFLY)).find(({ title }) => title === "Reboot"),
+    );
   const edited = (keys: object) => load("rack.yaml", { "rack.yaml": JSON.stringify(keys) });
   const edits = [{ file: 2, rung: 1, replace: "AFI BTR 000 0 0 BT20:0 N7:410 64 No" }];
   const baud = { data: { "N10:12": 9600 } };
@@ -303,7 +307,7 @@ describe("the reboot", async () => {
   });
 
   test("is not ordered because an edit keeps the module from starting", async () => {
-    expect((await diffRacks(edited({}), edited({ edits }))).reboots).toEqual([]);
+    expect((await diffRacks(edited({}), edited({ edits }), BRIEFLY)).reboots).toEqual([]);
   });
 
   test("is ruled out, with no doubt, where both versions configure the module alike", async () => {
