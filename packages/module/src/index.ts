@@ -3,6 +3,8 @@ export {
   BlockId,
   DATA_WORDS,
   isPassThroughId,
+  LAST_DATA_BLOCK,
+  portBlockId,
   READ_DATA_OFFSET,
   WRITE_DATA_OFFSET,
 } from "./blocks/block-ids.js";
@@ -90,7 +92,7 @@ export {
   STATUS_OFFSET,
 } from "./side-connect/side-connect-files.js";
 export { describeErrorCode, ErrorCode } from "./status/error-codes.js";
-export { describeStatusWord, STATUS_WORD_COUNT } from "./status/status-words.js";
+export { describeStatusWord, portStatusOffsets, STATUS_WORD_COUNT } from "./status/status-words.js";
 export { Emitter } from "./emitter.js";
 export { Timer } from "./time/timer.js";
 export {

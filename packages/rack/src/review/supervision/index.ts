@@ -1,0 +1,5 @@
+export { Allocator, type NewSymbol, wordAfter } from "./allocator.js";
+export { freshRungs } from "./fresh-data.js";
+export { type Link, superviseLink } from "./link.js";
+export { queueWrites, type WriteQueue } from "./queued-writes.js";
+export { branch, type NewRung, series } from "./rung-text.js";
