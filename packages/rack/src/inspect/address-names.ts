@@ -65,3 +65,9 @@ export function namesOfPoint(program: Program, point: string): AddressNames {
 export function symbolOf(program: Program, point: string): string {
   return namesOfPoint(program, point).symbol;
 }
+
+/** `TANK_LEVEL (N15:0)`, or the address alone. */
+export function named(program: Program, address: string): string {
+  const symbol = symbolOf(program, address);
+  return symbol ? `${symbol} (${address})` : address;
+}

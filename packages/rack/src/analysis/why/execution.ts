@@ -8,7 +8,7 @@ import {
   type Rung,
   TIMER,
 } from "@mvi71/plc-sim";
-import { decide, type Decision } from "./deciding-conditions.js";
+import { decide, type Decision } from "../ladder/deciding-conditions.js";
 import type { RungLink } from "./link.js";
 import {
   type Captured,

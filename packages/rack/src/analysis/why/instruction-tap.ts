@@ -18,7 +18,7 @@ import {
   type Rung,
 } from "@mvi71/plc-sim";
 import type { Rack } from "../../hardware/rack/rack.js";
-import { decide } from "./deciding-conditions.js";
+import { decide } from "../ladder/deciding-conditions.js";
 import { DONE_BIT, Execution, type Site } from "./execution.js";
 import type { RungLink } from "./link.js";
 import { capture, OperandPlace, type OperandRead, readsOf } from "./operand-reads.js";

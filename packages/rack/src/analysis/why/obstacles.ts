@@ -1,7 +1,7 @@
 import { CONTROL, does, type Instruction, instructionText, LEN, POS, STATUS } from "@mvi71/plc-sim";
 import { symbolOf } from "../../inspect/address-names.js";
 import { graphOf } from "../ladder/graph.js";
-import type { Logic } from "./deciding-conditions.js";
+import type { Logic } from "../ladder/deciding-conditions.js";
 import type { Execution } from "./execution.js";
 import type { InstructionTap } from "./instruction-tap.js";
 import type { Reading } from "./origin.js";

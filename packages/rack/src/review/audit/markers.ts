@@ -10,7 +10,7 @@ import type { Rack } from "../../hardware/rack/rack.js";
 import { cardTransfers } from "../../inspect/other-slots.js";
 import { addressAt, holds, placesIn } from "../../inspect/ranges.js";
 import { play, setting, type StepEntry } from "../../scenario/script.js";
-import { moduleFilled } from "../check/index.js";
+import { moduleFilled } from "../../analysis/study/module-filled.js";
 import { octalDigits } from "./failures.js";
 import { isSimulated } from "./test-values.js";
 

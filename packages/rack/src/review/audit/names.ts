@@ -1,11 +1,13 @@
-import { describeRung, type Program, WHOLE_WORD } from "@mvi71/plc-sim";
+import { type Program, WHOLE_WORD } from "@mvi71/plc-sim";
 import type { DataValue } from "../../analysis/study/data-map.js";
-import { inWords } from "../../base/lists.js";
 import type { RackPlan } from "../../hardware/rack/rack-plan.js";
-import { symbolOf } from "../../inspect/address-names.js";
+import { named } from "../../inspect/address-names.js";
 import type { Conditions } from "./conditions.js";
 import type { Failure } from "./failures.js";
 import { bitsOf } from "../../inspect/ranges.js";
+
+export { named } from "../../inspect/address-names.js";
+export { describeRungs } from "../../inspect/rung-lists.js";
 
 /** The address of a word of the data table, or of its lowest bit in `mask`, as the program spells it. */
 export function addressOf(program: Program, at: number, mask = WHOLE_WORD): string {
@@ -14,30 +16,9 @@ export function addressOf(program: Program, at: number, mask = WHOLE_WORD): stri
   return program.spell(isBit ? { ...element, kind: "bit", bit: bitsOf(mask)[0]! } : element);
 }
 
-/** `TANK_LEVEL (N15:0)`, or the address alone. */
-export function named(program: Program, address: string): string {
-  const symbol = symbolOf(program, address);
-  return symbol ? `${symbol} (${address})` : address;
-}
-
 /** Where the ladder has a value or, if it keeps no copy, where the slave does. */
 export function ladderName(program: Program, { at, mask, point }: DataValue): string {
   return at === undefined ? point : named(program, addressOf(program, at, mask));
-}
-
-/** "file 5, rungs 0, 1 and 2; file 7, rung 0", from indexes into the program's rungs. */
-export function describeRungs({ rungs }: Program, indexes: readonly number[]): string {
-  const sorted = [...new Set(indexes)].sort((a, b) => a - b).map((index) => rungs[index]!);
-  const files = [...new Set(sorted.map(({ programFile }) => programFile))].map((file) => {
-    const own = sorted.filter(({ programFile }) => programFile === file);
-    return own.length > 1
-      ? `file ${file}, rungs ${inWords(
-          own.map(({ number }) => String(number)),
-          8,
-        )}`
-      : describeRung(own[0]!);
-  });
-  return files.join("; ");
 }
 
 /** To a precision that the simulator can stand behind. */

@@ -2,4 +2,3 @@ export { describeOtherSlots } from "../../inspect/other-slots.js";
 export { checkRack, type CheckReport } from "./check-rack.js";
 export { commandText, type DescriptionSection, isBlank } from "./describe-module.js";
 export type { Finding } from "./finding.js";
-export { moduleFilled } from "./rules/database-rules.js";

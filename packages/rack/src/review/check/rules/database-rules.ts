@@ -1,13 +1,7 @@
-import {
-  STATUS_WORD_COUNT,
-  storesCommandErrors,
-  storesStatus,
-  USER_WORDS,
-  valueCount,
-  type WordRange,
-} from "@mvi71/module";
-import { capitalized, finding, type FindingPlace } from "../../../inspect/finding.js";
+import { USER_WORDS, valueCount, type WordRange } from "@mvi71/module";
+import { capitalized, finding } from "../../../inspect/finding.js";
 import { common, databaseSpan, databaseWords, holds, outside } from "../../../inspect/ranges.js";
+import { moduleFilled, reportsOf } from "../../../analysis/study/module-filled.js";
 import type { ListedCommand, Setup } from "../../../analysis/study/setup.js";
 import type { Finding } from "../finding.js";
 
@@ -15,48 +9,6 @@ const BITS = 16;
 const NOT_STORED = -1;
 /** The configuration, the command lists and the status, which the module fills itself. */
 const MODULE_WORDS: WordRange = { start: USER_WORDS, count: 3000 };
-
-/** Words that the module fills because a pointer says so. */
-interface Report {
-  readonly code: "status-pointer" | "error-pointer";
-  readonly name: string;
-  readonly where: FindingPlace;
-  readonly pointer: number;
-  /** Undefined if the pointer switches it off. */
-  readonly range: WordRange | undefined;
-}
-
-function reportsOf(setup: Setup): Report[] {
-  const pointer = setup.configuration.backplane.errorStatusPointer;
-  const range = storesStatus(pointer) ? { start: pointer, count: STATUS_WORD_COUNT } : undefined;
-  const lists = setup.ports
-    .filter(({ commands }) => commands.length > 0)
-    .map(({ number, config: { commandErrorPointer: start }, commands, where }): Report => ({
-      code: "error-pointer",
-      name: `port ${number}'s command error list`,
-      where: where("commandErrorPointer"),
-      pointer: start,
-      range: storesCommandErrors(start)
-        ? { start, count: Math.min(commands.length, USER_WORDS - start) }
-        : undefined,
-    }));
-  return [
-    {
-      code: "status-pointer",
-      name: "the status block",
-      where: setup.where("errorStatusPointer"),
-      pointer,
-      range,
-    },
-    ...lists,
-  ];
-}
-
-/** The words that the module puts data in: by its read commands, and by its pointers. */
-export function moduleFilled(setup: Setup): WordRange[] {
-  const reads = setup.commands.filter(({ reads, runs }) => reads && runs);
-  return [...reads, ...reportsOf(setup)].flatMap(({ range }) => range ?? []);
-}
 
 function eventsOf({ ports }: Setup): ListedCommand[] {
   return ports.flatMap(({ config, events }) => (config.role === "master" ? events : []));

@@ -1,6 +1,8 @@
 import { DEFAULT_TIMEOUT_MS } from "@mvi71/module";
 import { type Direction, rungAimedAt } from "../../../analysis/diagnosis/aimed-transfers.js";
 import { explainNoStart } from "../../../analysis/diagnosis/explain-no-start.js";
+import { explainStalledTransfer } from "../../../analysis/diagnosis/explain-stalled-transfer.js";
+import { traceStalledTransfer } from "../../../analysis/diagnosis/stalled-transfer.js";
 import { handshakeCause, obstacleTo, rebootCause } from "../../../analysis/diagnosis/no-start.js";
 import type { ModuleRehearsal } from "../../../analysis/study/rehearse.js";
 import type { Study } from "../../../analysis/study/study.js";
@@ -24,6 +26,10 @@ const NO_START_CODES = {
 function transferPlace({ plan }: Rack, module: RackModule, direction: Direction): FindingPlace {
   const slot = module.plan.slot!;
   return rungAimedAt(plan.program, slot, direction) ?? atSlot(slot);
+}
+
+function explainStall(rack: Rack, module: RackModule): ReturnType<typeof explainStalledTransfer> {
+  return explainStalledTransfer(rack.plan.program, traceStalledTransfer(rack, module));
 }
 
 export function faultFindings(
@@ -63,16 +69,19 @@ export function* handshakeFindings(rack: Rack, seen: ModuleRehearsal): Iterable<
     const { failCount } = started.configuration.backplane;
     const stops = failCount > 0 && worstFailures >= failCount;
     const hasStopped = device.failures * (plan.transferTimeoutMs ?? DEFAULT_TIMEOUT_MS) > 2 * OUTAGE_MS;
+    const stall = hasStopped ? explainStall(rack, module) : undefined;
     yield finding(
       stops || hasStopped ? "error" : "warning",
       hasStopped ? "transfers-stop" : "transfers-slow",
       where,
       {
         problem: hasStopped
-          ? "The transfers stop after the module has started."
+          ? `The transfers stop after the module has started.${stall ? ` ${stall.cause}` : ""}`
           : `The ladder leaves the module waiting for a BTR and a BTW: it counted backplane failures, up to ${worstFailures} in a row.`,
         consequence: `Data goes stale${stops ? `, and both ports stop at ${failCount} failures` : ""}.`,
-        fix: "Answer every BTR with a BTW whatever its block ID, and start the next BTR as soon as that ends.",
+        fix:
+          stall?.fix ??
+          "Answer every BTR with a BTW whatever its block ID, and start the next BTR as soon as that ends.",
       },
     );
   }
@@ -107,10 +116,11 @@ export function* recoveryFindings(study: Study): Iterable<Finding> {
     if (rack.processor.fault)
       return yield* faultFindings(rack, `${RECOVERY_MS / 1000} s of a failed ${mnemonic}`);
     for (const module of left.filter((one) => !isHealthy(one))) {
+      const stall = explainStall(rack, module);
       const found = finding("warning", "no-recovery", transferPlace(rack, module, direction), {
-        problem: `After this ${mnemonic} ends in ER, the transfers do not start again within ${RECOVERY_MS / 1000} s.`,
+        problem: `After this ${mnemonic} ends in ER, the transfers do not start again within ${RECOVERY_MS / 1000} s.${stall ? ` ${stall.cause}` : ""}`,
         consequence: "One backplane failure, or a reset of the module, stops the data for good.",
-        fix: "Start the next transfer when EN is off, or on ER as well as on DN.",
+        fix: stall?.fix ?? "Start the next transfer when EN is off, or on ER as well as on DN.",
       });
       yield { ...found, module: module.name };
     }

@@ -9,7 +9,7 @@ import { dataBlocks } from "../../../analysis/study/rehearse.js";
 import type { ReadWord } from "../../../analysis/study/copy-trace.js";
 import type { Setup } from "../../../analysis/study/setup.js";
 import type { Finding } from "../finding.js";
-import { moduleFilled } from "./database-rules.js";
+import { moduleFilled } from "../../../analysis/study/module-filled.js";
 
 /** The database words of a block that reach no place in the data table. */
 interface Loss {

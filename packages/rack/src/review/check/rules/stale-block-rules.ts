@@ -7,7 +7,7 @@ import type { Setup } from "../../../analysis/study/setup.js";
 import { atRung, finding } from "../../../inspect/finding.js";
 import { databaseWords, holds, placesIn, tableWords } from "../../../inspect/ranges.js";
 import type { Finding } from "../finding.js";
-import { moduleFilled } from "./database-rules.js";
+import { moduleFilled } from "../../../analysis/study/module-filled.js";
 
 const FEWEST_ARRIVALS = 6;
 /** A ladder may sample its data on a timer, so only one that stops within this share of the run counts as stopped. */
