@@ -7,6 +7,11 @@ import { ledChanges, type LedName, type LedState, type LedStates } from "./leds.
 import type { ModulePort } from "./ports/module-port.js";
 import { type ModuleOptions, type ModuleState, Program } from "./program/program.js";
 import { SideConnectLink } from "./side-connect/side-connect-link.js";
+import { Timer } from "./time/timer.js";
+
+/** Manual 4.2: these three lights of a failed module blink once a second. */
+const BLINKING: Partial<LedStates> = { OK: "red", APP: "on", BP: "on" };
+const HALF_BLINK_MS = 500;
 
 /** The MVI71-MCM as the rack sees it. It begins without power. Its streams emit changes only. */
 export class McmModule {
@@ -21,10 +26,14 @@ export class McmModule {
 
   private readonly program: Program;
   private readonly console: DebugConsole;
+  private readonly blinkTimer: Timer;
+  private isBlinkLit = false;
+  private isBroken = false;
 
   constructor(options: ModuleOptions) {
     this.program = new Program(options);
     this.debugPort = this.console = new DebugConsole(this.program);
+    this.blinkTimer = new Timer(options.scheduler, () => this.blink(!this.isBlinkLit));
     this.database = this.program.database;
     this.blockTransfer = this.program.blockTransfer;
     this.ports = this.program.ports;
@@ -63,26 +72,55 @@ export class McmModule {
     return this.program.disk;
   }
 
+  /** The module reads its card when it boots, and at the DOS prompt. */
+  setDiskSeated(isSeated: boolean): void {
+    this.program.isDiskSeated = isSeated;
+  }
+
+  /** A failure outlasts a loss of power. Ending it stands for fitting another module, which boots. */
+  setBroken(isBroken: boolean): void {
+    this.isBroken = isBroken;
+    if (this.state === "off") return;
+    if (isBroken) return this.fail();
+    this.powerOff();
+    this.powerOn();
+  }
+
   powerOn(): void {
-    if (this.state === "off") this.program.boot("cold");
+    if (this.state !== "off") return;
+    if (this.isBroken) this.fail();
+    else this.program.boot("cold");
   }
 
   powerOff(): void {
+    this.blinkTimer.cancel();
     this.console.silence();
     this.program.powerOff();
   }
 
   /** The program stops, and the debug port with it, until the next power-up. */
   halt(): void {
-    if (this.state === "off") return;
+    if (this.state === "off" || this.state === "failed") return;
     this.console.silence();
     this.program.exit();
   }
 
   led(name: LedName): LedState {
     if (this.state === "off") return "off";
+    if (this.state === "failed") return (this.isBlinkLit && BLINKING[name]) || "off";
     if (name === "OK") return this.state === "running" ? "green" : "red";
     return this.isLit(name) ? "on" : "off";
+  }
+
+  private fail(): void {
+    this.console.silence();
+    this.blink(true);
+    this.program.fail();
+  }
+
+  private blink(isLit: boolean): void {
+    this.isBlinkLit = isLit;
+    this.blinkTimer.start(HALF_BLINK_MS);
   }
 
   private isLit(name: Exclude<LedName, "OK">): boolean {

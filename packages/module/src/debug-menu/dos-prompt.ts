@@ -48,7 +48,8 @@ export class DosPrompt implements KeyHandler {
   }
 
   private run(command: string, parameter: string): string[] {
-    const { disk } = this.terminal.program;
+    const { disk, isDiskSeated } = this.terminal.program;
+    if (!isDiskSeated) return ["Not ready reading drive C"];
     const hasDataFile = disk.sideConnectFile !== undefined;
     if (command === UTILITY || `${command}.EXE` === UTILITY) return this.setConfigFile(parameter);
     if (command === "DIR") return [" Directory of C:\\", "", UTILITY, ...(hasDataFile ? [DATA_FILE] : [])];

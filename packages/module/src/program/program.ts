@@ -16,7 +16,7 @@ import { ControlRegister } from "./control-register.js";
 import { FailureCounter } from "./failure-counter.js";
 import type { BootKind, LinkHost, ProcessorLink } from "./processor-link.js";
 
-export type ModuleState = "off" | "booting" | "configuring" | "running" | "exited";
+export type ModuleState = "off" | "booting" | "configuring" | "running" | "exited" | "failed";
 
 export interface ModuleOptions {
   /** A clock that also tells when each of its events is over. */
@@ -46,6 +46,8 @@ export class Program implements LinkHost {
   readonly acknowledgeMs: number;
   /** The Compact Flash disk, which outlasts a loss of power. */
   readonly disk: { sideConnectFile: number | undefined };
+  /** Without its card, the module has no drive C. */
+  isDiskSeated = true;
   /** The last one received since the boot. */
   configuration: Configuration | undefined = undefined;
   /** The last one received, whichever boot that was in. */
@@ -96,6 +98,13 @@ export class Program implements LinkHost {
     this.state.set("exited");
   }
 
+  /** The hardware has failed, so nothing runs. */
+  fail(): void {
+    this.stop();
+    this.forget();
+    this.state.set("failed");
+  }
+
   receiveConfiguration(words: Int16Array, start: number): Configuration {
     // A bad configuration comes again on every cycle, usually unchanged.
     if (this.configuration?.words.every((word, offset) => word === words[start + offset]))
@@ -114,7 +123,7 @@ export class Program implements LinkHost {
   }
 
   private finishBoot(): void {
-    const configFile = this.disk.sideConnectFile;
+    const configFile = this.isDiskSeated ? this.disk.sideConnectFile : undefined;
     this.link =
       this.adapter && configFile !== undefined
         ? new SideConnectLink(this, this.adapter, configFile)

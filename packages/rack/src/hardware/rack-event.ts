@@ -1,5 +1,5 @@
 export type ProcessorMode = "run" | "test" | "program" | "faulted" | "off";
-export type ModuleState = "off" | "booting" | "configuring" | "running" | "exited";
+export type ModuleState = "off" | "booting" | "configuring" | "running" | "exited" | "failed";
 type PortState = "disabled" | "running" | "stopped";
 export type PortNumber = 1 | 2;
 export type TransferPhase = "start" | "done" | "stalled" | "error" | "cancelled";

@@ -44,7 +44,14 @@ export {
 } from "./describe-event.js";
 export type { FrameEvent, RackEvent, TransferEvent } from "../hardware/rack-event.js";
 
-export { FAULTS, PORT_FAULTS, SLAVE_FAULTS, TRANSFER_FAULTS } from "../hardware/faults/fault-kinds.js";
+export {
+  FAULTS,
+  fitsLine,
+  MODULE_FAULTS,
+  PORT_FAULTS,
+  SLAVE_FAULTS,
+  TRANSFER_FAULTS,
+} from "../hardware/faults/fault-kinds.js";
 export type { FaultKind, FaultPlace, FaultRequest } from "../hardware/faults/fault-request.js";
 export type { FieldSlave, SlaveSetup } from "../hardware/field/field-slave.js";
 export { formatDatasheetNumber } from "../hardware/field/datasheet-number.js";
@@ -62,3 +69,4 @@ export { ErrorCode } from "@mvi71/module";
 export { type Poll, pollsOf } from "./polls.js";
 export { deviceAlarms } from "./device-summary.js";
 export { describeNamedData } from "./point-names.js";
+export { interfaceName } from "../hardware/serial/line-interface.js";

@@ -55,6 +55,7 @@ function summaryRows(rack: Rack): SummaryRow[] {
   const others = describeOtherSlots(otherSlots(plan));
   return [
     row("Processor", `${MODE_NAMES[processor.mode]}${name}, ${processor.scanCount} scans`),
+    ...(rack.backplane.hasFailingTransfers ? [row("", "Its I/O light flashes, as transfers end in ER")] : []),
     ...processor.minorFaults.map((fault) =>
       row("", `Minor fault ${fault.address}${describeFaultPlace(fault)}: ${fault.cause}`),
     ),

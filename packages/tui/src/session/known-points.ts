@@ -85,6 +85,7 @@ export function knownPoints({ plan, modules }: Rack, withSlaves: boolean): Known
   return [
     ...programPoints(plan.program),
     known("plc.mode", "The processor's mode"),
+    known("led.IO", "The processor's I/O light"),
     ...modules.flatMap(modulePoints),
     ...(withSlaves ? modules.flatMap(slavePoints) : []),
   ];

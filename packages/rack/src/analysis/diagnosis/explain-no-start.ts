@@ -50,6 +50,16 @@ export function explainNoStart(cause: NoStartCause, subject = "The module"): NoS
         `${subject} is not running: its program has stopped.`,
         "It needs a reboot or a power cycle.",
       );
+    case "failed":
+      return stated(
+        `${subject} has failed, and blinks APP, BP and OK.`,
+        "Only another module mends it: clear the hardware fault.",
+      );
+    case "no-disk":
+      return waiting(
+        "it booted without its Compact Flash card, so it waits for block transfers and does not use side-connect.",
+        "Seat the card: clear the disk fault.",
+      );
     case "booting":
       return stated(
         `${subject} is still booting, which takes ${cause.isRestart ? "500ms after a warm boot and 2s after a cold one" : "2s from power-up"}, and then it must be configured.`,

@@ -42,7 +42,7 @@ export type HandshakeCause = { readonly place: FindingPlace } & (
 
 /** Why a module is not at work. */
 export type NoStartCause =
-  | { readonly kind: "no-slot" | "all-zeros" | "exited" | "side-connect-pending" }
+  | { readonly kind: "no-slot" | "all-zeros" | "exited" | "failed" | "no-disk" | "side-connect-pending" }
   | { readonly kind: "booting"; readonly isRestart: boolean }
   | { readonly kind: "reboots"; readonly boots: number }
   | ({ readonly kind: "invalid-word"; readonly place: FindingPlace } & Configuration["problems"][number])
@@ -69,10 +69,13 @@ export function whyNotStarted(
     case "off":
       return [];
     case "exited":
-      return [{ kind: "exited" }];
+    case "failed":
+      return [{ kind: device.state }];
     case "booting":
       return [rebootCause(handshake) ?? booting];
     case "configuring": {
+      if (module.diskFault.active && plan.sideConnect !== undefined && device.sideConnectFile === undefined)
+        return [{ kind: "no-disk" }];
       if (device.configuration?.problems.length)
         return badWords(rack, device.configuration, handshake, offsets);
       const cause: NoStartCause =
@@ -89,7 +92,10 @@ export function whyNotStarted(
 /** It has stopped, or has been starting for too long. */
 export function isStuck({ timeMs }: Rack, { device, plan }: RackModule, handshake: Handshake): boolean {
   const waitedMs = timeMs - (handshake.waitingSinceMs ?? timeMs);
-  return plan.slot !== undefined && (device.state === "exited" || waitedMs > PATIENCE_MS);
+  return (
+    plan.slot !== undefined &&
+    (device.state === "exited" || device.state === "failed" || waitedMs > PATIENCE_MS)
+  );
 }
 
 export function rebootCause({ boots }: Handshake): NoStartCause | undefined {

@@ -14,6 +14,7 @@ function describeReason(reason: StopReason): string {
     case "mode":
       return describeCause(reason);
     case "module":
+      if (reason.state === "failed") return "the module has failed";
       return reason.state === "exited" ? "the module's program has stopped" : `the module is ${reason.state}`;
     case "fault":
       return `the fault ${reason.fault}`;

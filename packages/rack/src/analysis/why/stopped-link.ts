@@ -1,7 +1,7 @@
 import { commandRange, dataFunction, Enable, isReadCommand, SlaveState, valueCount } from "@mvi71/module";
 import { constantOf, does, isDirect } from "@mvi71/plc-sim";
 import { sameSlot, type Slot } from "../../hardware/backplane/slot.js";
-import { FAULTS } from "../../hardware/faults/fault-kinds.js";
+import { FAULTS, OPEN_LINE_FAULTS } from "../../hardware/faults/fault-kinds.js";
 import type { FaultKind, FaultRequest } from "../../hardware/faults/fault-request.js";
 import { describeFault } from "../../hardware/rack/fault-board.js";
 import type { RackModule } from "../../hardware/rack/rack-module.js";
@@ -18,7 +18,8 @@ import { holds } from "../../inspect/ranges.js";
 
 /** The least silence that counts as a stop, where no cause of one is known. */
 const LEAST_SILENCE_MS = { rung: 250, transfer: 1000, modbus: 2000 };
-const STOP_REQUESTS: readonly FaultKind[] = ["cable", "cts-low", "silent", "exception"];
+const CUT_LINE: readonly FaultKind[] = [...OPEN_LINE_FAULTS, "polarity"];
+const STOP_REQUESTS: readonly FaultKind[] = [...CUT_LINE, "cts-low", "silent", "exception"];
 const STOP_REPLIES: readonly FaultKind[] = ["receive-wire", "bad-crc", "wrong-address", "wrong-function"];
 
 interface Stop {
@@ -308,7 +309,8 @@ class LinkJudge {
       if (!FAULTS[fault.kind].options.includes("port")) return false;
       const at = faults.moduleOf(fault)?.ports[(fault.port ?? 1) - 1];
       // A cable between two modules can be pulled at either end.
-      if (at !== port) return fault.kind === "cable" && fault.slave === undefined && at?.line === port.line;
+      if (at !== port)
+        return CUT_LINE.includes(fault.kind) && fault.slave === undefined && at?.line === port.line;
       return fault.slave === undefined || port.slaves.slave(fault.slave).setup.address === address;
     });
   }

@@ -19,7 +19,7 @@ interface RepairDescription {
 export const REPAIRS: Readonly<Record<Repair["kind"], RepairDescription>> = {
   power: { on: "device", label: "Restore its power", mends: ["silent"] },
   device: { on: "device", label: "Replace it", mends: SLAVE_FAULTS.filter((kind) => kind !== "silent") },
-  cable: { on: "port", label: "Replace the cable", mends: PORT_FAULTS },
+  cable: { on: "port", label: "Replace the cable", mends: PORT_FAULTS.filter((kind) => kind !== "jumper") },
   module: { on: "module", label: "Reseat it, with the power off", mends: [...TRANSFER_FAULTS, "halt"] },
   battery: { on: "module", label: "Replace its battery", mends: ["battery"] },
 };

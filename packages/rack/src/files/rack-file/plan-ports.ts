@@ -24,15 +24,27 @@ export function planPorts(
   problems: ProblemList,
 ): [PortPlan, PortPlan][] {
   const planPort = (module: NamedModule, port: PortNumber): PortPlan => {
-    const { slaves, cable, link } = module.entry[`port${port}`] ?? {};
+    const { slaves, cable, link, interface: wiring } = module.entry[`port${port}`] ?? {};
     const locate = below(module.locate, `port${port}`);
     return {
+      interface: wiring,
       slaves: slaves && planSlaves(slaves, below(locate, "slaves"), maps, problems),
       cable: problems.collect(locate(["cable"]), () => farEnd(cable, module.name, port, modules)),
       link: planLink(link, locate),
     };
   };
   const ports = modules.map((module) => [planPort(module, 1), planPort(module, 2)] as const);
+  modules.forEach(({ locate }, index) =>
+    ports[index]!.forEach(({ cable, interface: near }, at) => {
+      const far =
+        cable && ports[modules.findIndex(({ name }) => name === cable.module)]![cable.port - 1]!.interface;
+      if (near && far && near !== far)
+        problems.add(
+          locate([`port${at + 1}`, "interface"]),
+          `This port is ${near}, and its cable goes to one that is ${far}. Give both the same "interface".`,
+        );
+    }),
+  );
   const farEnds = new Set(ports.flat().map(({ cable }) => cable && `${cable.module}.${cable.port}`));
   // A cable leads to a real port, so no made-up slaves answer beside it.
   const settle = (plan: PortPlan, key: string): PortPlan =>

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { parseRackNumber } from "../../hardware/backplane/slot-names.js";
 import { REMOTE_RATES } from "../../hardware/backplane/transfer-timing.js";
+import { LINE_INTERFACES } from "../../hardware/serial/line-interface.js";
 import { pointValuesSchema } from "../point-schema.js";
 import {
   formatVersion,
@@ -34,6 +35,9 @@ const link = z
   .describe("A serial device, tcp:PORT, connect:HOST:PORT or modbus-tcp:PORT");
 
 const portSchema = keys({
+  interface: oneOf("interface", LINE_INTERFACES)
+    .optional()
+    .describe("How the line is wired, which decides the faults that it can have"),
   slaves: z.array(slaveSchema).optional().describe("If left out, every address answers a master port"),
   cable: z.string().optional().describe("Another module port on the same line, such as port2 or east.port1"),
   link,

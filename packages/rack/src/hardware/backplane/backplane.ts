@@ -37,6 +37,8 @@ export class Backplane implements TransferRoute {
   private readonly steps = new Emitter<TransferStep>();
   /** How many switches that stall transfers are on, in any slot. */
   private stallingFaults = 0;
+  /** Each slot and direction whose last transfer ended in ER. */
+  private readonly failing = new Set<number>();
   readonly steps$: Observable<TransferStep> = this.steps;
 
   constructor(private readonly options: BackplaneOptions) {
@@ -53,6 +55,12 @@ export class Backplane implements TransferRoute {
       afterWithdrawals.start(0);
     });
     processor.racks.changes$.subscribe(() => this.review());
+    processor.mode$.subscribe(() => this.failing.clear());
+  }
+
+  /** What flashes the processor's I/O light (manual 4.2.2). */
+  get hasFailingTransfers(): boolean {
+    return this.failing.size > 0;
   }
 
   /** @param faults The card's own switches, if it keeps them itself. */
@@ -91,6 +99,8 @@ export class Backplane implements TransferRoute {
   }
 
   report(phase: TransferPhase, transfer: BlockTransfer, error?: number): void {
+    if (phase === "error") this.failing.add(routeKey(transfer));
+    else if (phase === "done" && this.failing.size > 0) this.failing.delete(routeKey(transfer));
     if (this.steps.observed) this.steps.next({ phase, transfer, error });
   }
 
@@ -141,6 +151,10 @@ export class Backplane implements TransferRoute {
     const racksOnLink = [...remoteRacks.values()].filter((other) => other === rate).length;
     return new Chassis(scheduler, { ...timing, rackScanMs: timing.rackScanMs * racksOnLink }, this);
   }
+}
+
+function routeKey(transfer: BlockTransfer): number {
+  return 2 * slotKey(transfer) + (transfer.direction === "read" ? 0 : 1);
 }
 
 function stalls({ backplane, btr, btw }: TransferFaults, isRead: boolean): boolean {

@@ -1,5 +1,6 @@
 import { InputError } from "../../base/input-error.js";
 import type { FaultKind } from "./fault-request.js";
+import { interfaceName, type LineInterface } from "../serial/line-interface.js";
 
 type FaultOption = "module" | "slot" | "rack" | "port" | "slave" | "code" | "delay" | "rate" | "count";
 
@@ -11,6 +12,8 @@ interface FaultDescription {
   readonly options: readonly FaultOption[];
   /** Why it would have had no effect. Without this, it always has one. */
   readonly idle?: string;
+  /** The only lines that can have it, and what the others lack. */
+  readonly needs?: { readonly lines: readonly LineInterface[]; readonly lack: string };
 }
 
 const ON_SLOT = ["module", "slot", "count"] as const;
@@ -38,12 +41,24 @@ export const FAULTS: Readonly<Record<FaultKind, FaultDescription>> = {
     idle: "the power was off. Turn it on first",
   },
   battery: { deed: "Run its battery down", effect: "The module's battery is low", options: ["module"] },
+  disk: {
+    deed: "Unseat its Compact Flash card",
+    effect: "The module boots without its card",
+    options: ["module"],
+    idle: 'the card matters only to a module with "sideConnect", and only when it boots. Cycle the power after it',
+  },
+  hardware: {
+    deed: "Make its hardware fail",
+    effect: "The module has failed, and blinks",
+    options: ["module"],
+  },
   cable: { deed: "Cut the cable", effect: "The cable is open both ways", options: ON_PORT, idle: NO_FRAME },
   "receive-wire": {
     deed: "Cut the receive wire",
     effect: "The cable is open towards the module",
     options: ON_PORT,
     idle: NO_FRAME,
+    needs: { lines: ["rs232", "rs422"], lack: "receive wire of its own" },
   },
   noise: {
     deed: "Add noise to the line",
@@ -62,6 +77,26 @@ export const FAULTS: Readonly<Record<FaultKind, FaultDescription>> = {
     effect: "CTS never rises",
     options: ON_PORT,
     idle: "the port never waited for CTS. It does so only to send, and only with Use CTS Line set to 1",
+  },
+  jumper: {
+    deed: "Move its interface jumper",
+    effect: "The jumper selects another interface",
+    options: ON_PORT,
+    idle: NO_FRAME,
+  },
+  polarity: {
+    deed: "Swap A and B",
+    effect: "A and B are swapped",
+    options: ON_PORT,
+    idle: NO_FRAME,
+    needs: { lines: ["rs422", "rs485"], lack: "A and B wires" },
+  },
+  "straight-cable": {
+    deed: "Fit a straight cable",
+    effect: "The cable is straight, not null-modem",
+    options: ON_PORT,
+    idle: NO_FRAME,
+    needs: { lines: ["rs232"], lack: "null-modem cable" },
   },
   silent: {
     deed: "Stop the replies",
@@ -110,7 +145,19 @@ export const FAULTS: Readonly<Record<FaultKind, FaultDescription>> = {
 export const FAULT_KINDS = Object.keys(FAULTS) as FaultKind[];
 
 export const TRANSFER_FAULTS = ["backplane", "btr", "btw", "checksum"] as const;
-export const PORT_FAULTS = ["cable", "receive-wire", "noise", "echo", "cts-low"] as const;
+export const MODULE_FAULTS = ["halt", "battery", "disk", "hardware"] as const;
+export const PORT_FAULTS = [
+  "cable",
+  "receive-wire",
+  "noise",
+  "echo",
+  "cts-low",
+  "jumper",
+  "polarity",
+  "straight-cable",
+] as const;
+/** Under each of these, no byte passes either way. */
+export const OPEN_LINE_FAULTS = ["cable", "jumper", "straight-cable"] as const;
 export const SLAVE_FAULTS = [
   "silent",
   "slow",
@@ -129,6 +176,21 @@ export function checkOptions(kind: FaultKind, given: Partial<Record<FaultOption,
     const takes = [...options, "for"].join(", ");
     throw new InputError(`The ${kind} fault has no "${option}". Remove it. This fault takes: ${takes}.`);
   }
+}
+
+/** A line whose interface is not stated can have every fault. */
+export function fitsLine(kind: FaultKind, wiring: LineInterface | undefined): boolean {
+  return wiring === undefined || (FAULTS[kind].needs?.lines.includes(wiring) ?? true);
+}
+
+/** Refuses a fault that a line which is wired in this way cannot have. */
+export function checkLine(kind: FaultKind, portName: string, wiring: LineInterface | undefined): void {
+  if (fitsLine(kind, wiring)) return;
+  const { lines, lack } = FAULTS[kind].needs!;
+  throw new InputError(
+    `The ${kind} fault cannot be on ${portName}: it is wired as ${interfaceName(wiring!)}, which has no ${lack}. ` +
+      `Choose another fault, or change the port's "interface" from ${wiring} to ${lines.join(" or ")}.`,
+  );
 }
 
 export function isAmong<Kind extends FaultKind>(kinds: readonly Kind[], kind: FaultKind): kind is Kind {

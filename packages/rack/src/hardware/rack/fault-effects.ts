@@ -6,7 +6,9 @@ import type { TransferFaults } from "../backplane/transfer-faults.js";
 import { sameSlot, type Slot } from "../backplane/slot.js";
 import { parseSlot } from "../backplane/slot-names.js";
 import {
+  checkLine,
   checkOptions,
+  OPEN_LINE_FAULTS,
   isAmong,
   type PORT_FAULTS,
   SLAVE_FAULTS,
@@ -51,7 +53,10 @@ export function effectOf(request: FaultRequest, targets: FaultTargets): FaultEff
   const module = targets.module(name);
   if (kind === "halt") return halt(module);
   if (kind === "battery") return (fault) => throwSwitch(module.batteryFault, fault);
+  if (kind === "hardware") return (fault) => throwSwitch(module.hardwareFault, fault);
+  if (kind === "disk") return looseDisk(module);
   const port = module.port(number ?? 1);
+  checkLine(kind, port.name, port.interface);
   if (isAmong(SLAVE_FAULTS, kind)) {
     const faults = port.slaves.faultsOf(slave);
     return (fault) => throwSwitch(faults[kind], fault);
@@ -59,7 +64,7 @@ export function effectOf(request: FaultRequest, targets: FaultTargets): FaultEff
   kind satisfies (typeof PORT_FAULTS)[number];
   if (kind === "cts-low") return lowCts(module, port);
   return (fault) => {
-    const opensWire = kind === "cable" || kind === "receive-wire";
+    const opensWire = isAmong(OPEN_LINE_FAULTS, kind) || kind === "receive-wire";
     // The frame that is cut short.
     if (opensWire && module.device.led(`P${port.number}`) === "on") fault.acted();
     return throwSwitch(port.cable.faults[kind], fault);
@@ -177,6 +182,25 @@ function majorFault(processor: Processor): FaultEffect {
       processor.setMode(keySwitch);
     });
     effect.add(processor.mode$.subscribe(() => processor.fault ?? fault.end()));
+    return effect;
+  };
+}
+
+/** Seating the card takes the module out of the rack, so one that has started without it boots again. */
+function looseDisk({ device, plan, diskFault }: RackModule): FaultEffect {
+  const lacksCard = (): boolean =>
+    plan.sideConnect !== undefined &&
+    device.disk.sideConnectFile !== undefined &&
+    device.sideConnectFile === undefined &&
+    (device.state === "configuring" || device.state === "running");
+  return (fault) => {
+    const effect = throwSwitch(diskFault, fault);
+    effect.add(device.state$.subscribe(() => lacksCard() && fault.acted()));
+    effect.add(() => {
+      if (diskFault.active || !lacksCard()) return;
+      device.powerOff();
+      device.powerOn();
+    });
     return effect;
   };
 }

@@ -30,6 +30,8 @@ export class RackModule {
   readonly ports: readonly [RackPort, RackPort];
   readonly transferFaults: TransferFaults = faultSwitches(TRANSFER_FAULTS);
   readonly batteryFault = new FaultSwitch();
+  readonly diskFault = new FaultSwitch();
+  readonly hardwareFault = new FaultSwitch();
 
   constructor({ scheduler, processor, plan, pointPrefix, lineOf, seed }: RackModuleOptions) {
     this.plan = plan;
@@ -50,7 +52,7 @@ export class RackModule {
       const portSeed = deriveSeed(seed, number);
       const cable = new PortCable(device, seededRandom(deriveSeed(portSeed, 0)));
       line.attach(cable);
-      const plans = plan.ports[number - 1]!.slaves;
+      const { slaves: plans, interface: wiring } = plan.ports[number - 1]!;
       const slaves = new SlaveNetwork({
         scheduler,
         line,
@@ -59,10 +61,12 @@ export class RackModule {
         plans,
         seed: portSeed,
       });
-      return { number, name, device, cable, line, slaves };
+      return { number, name, interface: wiring, device, cable, line, slaves };
     };
     this.ports = [wire(1), wire(2)];
     this.batteryFault.changes$.subscribe((low) => (this.device.batteryLow = low));
+    this.diskFault.changes$.subscribe((isLoose) => this.device.setDiskSeated(!isLoose));
+    this.hardwareFault.changes$.subscribe((isBroken) => this.device.setBroken(isBroken));
   }
 
   get name(): string {

@@ -5,6 +5,7 @@ import type { Slot } from "../backplane/slot.js";
 import type { RemoteRate } from "../backplane/transfer-timing.js";
 import type { SlavePlan } from "../field/slave-network.js";
 import type { PortNumber } from "../rack-event.js";
+import type { LineInterface } from "../serial/line-interface.js";
 import type { PointInput } from "./points/point-value.js";
 
 /** Everything needed to build a rack, with the defaults filled in. One plan builds any number of racks. */
@@ -71,6 +72,8 @@ export interface ModulePlan {
 }
 
 export interface PortPlan {
+  /** Undefined allows every fault. */
+  readonly interface?: LineInterface | undefined;
   /** Undefined makes every address answer while the port is a master. */
   readonly slaves?: readonly SlavePlan[] | undefined;
   /** Another module port on the same line. */

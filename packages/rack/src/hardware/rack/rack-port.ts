@@ -1,6 +1,7 @@
 import type { ModulePort } from "@mvi71/module";
 import type { SlaveNetwork } from "../field/slave-network.js";
 import type { PortNumber } from "../rack-event.js";
+import type { LineInterface } from "../serial/line-interface.js";
 import type { PortCable } from "../serial/port-cable.js";
 import type { SerialLine } from "../serial/serial-line.js";
 
@@ -9,6 +10,8 @@ export interface RackPort {
   readonly number: PortNumber;
   /** As points name it: `port1`, or `east.port1` on a later module. */
   readonly name: string;
+  /** How its line is wired, if the rack file says. */
+  readonly interface: LineInterface | undefined;
   readonly device: ModulePort;
   readonly cable: PortCable;
   readonly line: SerialLine;

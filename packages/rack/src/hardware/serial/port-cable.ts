@@ -7,8 +7,9 @@ import {
 } from "@mvi71/module";
 import { type Observable, Subject } from "rxjs";
 import type { Random } from "../../base/random.js";
-import { PORT_FAULTS } from "../faults/fault-kinds.js";
+import { OPEN_LINE_FAULTS, PORT_FAULTS } from "../faults/fault-kinds.js";
 import { faultSwitches } from "../faults/fault-switch.js";
+import { withSwappedWires } from "./uart.js";
 
 const DEFAULT_NOISE_RATE = 0.1;
 
@@ -20,6 +21,7 @@ export interface PortTraffic {
 /** The wiring between a module port and its line, and all that can go wrong with it. */
 export class PortCable implements SerialEndpoint {
   readonly faults = faultSwitches(PORT_FAULTS);
+  private readonly openings = OPEN_LINE_FAULTS.map((kind) => this.faults[kind]);
   private readonly towardsField = new Emitter<Burst>();
   private readonly cuts = new Subject<void>();
   private readonly traffic = new Emitter<PortTraffic>();
@@ -40,11 +42,13 @@ export class PortCable implements SerialEndpoint {
     this.faults["receive-wire"].changes$.subscribe((open) => {
       if (open) port.loseSignal();
     });
-    this.faults.cable.changes$.subscribe((open) => {
-      if (!open) return;
-      port.loseSignal();
-      this.cuts.next();
-    });
+    for (const kind of OPEN_LINE_FAULTS) {
+      this.faults[kind].changes$.subscribe((open) => {
+        if (!open) return;
+        port.loseSignal();
+        this.cuts.next();
+      });
+    }
   }
 
   get settings(): SerialSettings | undefined {
@@ -58,8 +62,8 @@ export class PortCable implements SerialEndpoint {
   }
 
   receive(burst: Burst): void {
-    if (this.faults.cable.strike() || this.faults["receive-wire"].strike()) return;
-    this.deliver(this.withNoise(burst));
+    if (this.isOpen() || this.faults["receive-wire"].strike()) return;
+    this.deliver(this.withNoise(this.withPolarity(burst)));
   }
 
   loseSignal(): void {
@@ -72,9 +76,21 @@ export class PortCable implements SerialEndpoint {
 
   private send(burst: Burst): void {
     if (this.traffic.observed) this.traffic.next({ direction: "sent", burst });
-    if (this.faults.cable.strike()) return;
-    this.towardsField.next(burst);
+    if (this.isOpen()) return;
+    this.towardsField.next(this.withPolarity(burst));
     if (!this.faults["receive-wire"].active && this.faults.echo.strike()) this.deliver(burst);
+  }
+
+  /** Asks whether a frame is lost on the way, and counts it for each fault that would lose it. */
+  private isOpen(): boolean {
+    let isOpen = false;
+    for (const faultSwitch of this.openings) if (faultSwitch.strike()) isOpen = true;
+    return isOpen;
+  }
+
+  private withPolarity(burst: Burst): Burst {
+    const { settings } = this;
+    return settings && this.faults.polarity.strike() ? withSwappedWires(burst, settings) : burst;
   }
 
   private deliver(burst: Burst): void {

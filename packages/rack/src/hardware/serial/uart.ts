@@ -55,6 +55,14 @@ function sample(
   return { bytes: Uint8Array.from(bytes), damaged };
 }
 
+/** What a UART makes of a burst whose two wires are swapped, so that every bit is upside down. */
+export function withSwappedWires(burst: Burst, settings: SerialSettings): Burst {
+  const bits = toBits(burst.bytes, settings).map((bit) => 1 - bit);
+  const { bytes } = sample(bits, 1, settings);
+  const byteMs = (burst.byteMs * burst.bytes.length) / Math.max(1, bytes.length);
+  return { bytes, startMs: burst.startMs, byteMs, damaged: true };
+}
+
 /** What a UART set to `receiver` makes of a burst sent with `sender`'s settings. */
 export function asReceived(burst: Burst, sender: SerialSettings, receiver: SerialSettings): Burst {
   const agree =

@@ -164,10 +164,10 @@ export class Witness {
     );
   }
 
-  /** A major fault or a halt restarts things, however short it is. */
+  /** A major fault, a halt or a failed module restarts things, however short it is. */
   private doubtInstantFault(step: Step): void {
     const { fault } = step;
-    if (!fault || fault.kind === "processor" || fault.kind === "halt") return;
+    if (!fault || ["processor", "halt", "hardware"].includes(fault.kind)) return;
     if (this.rack.faults.active.includes(fault)) return;
     const message = `The fault ${describeFault(fault)} was cleared as it began. Add a "wait" before the "clear", or give it a "for".`;
     // It takes the place of the fault's own account, which would blame the traffic.
@@ -178,7 +178,7 @@ export class Witness {
   private modulesCutOffBy(fault: FaultRequest): readonly RackModule[] {
     const { modules, faults } = this.rack;
     if (fault.kind === "processor") return modules;
-    if (fault.kind === "halt") return [faults.moduleOf(fault)!];
+    if (fault.kind === "halt" || fault.kind === "hardware") return [faults.moduleOf(fault)!];
     return modules.filter(({ plan }) => faults.strikes(fault, plan.slot));
   }
 

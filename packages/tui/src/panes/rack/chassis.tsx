@@ -15,7 +15,7 @@ import {
   type Tone,
   widthOf,
 } from "../../widgets/index.js";
-import { light, moduleLight } from "./lights.js";
+import { ioLight, light, moduleLight } from "./lights.js";
 import { borderTone, faultBadge, isStruck, nameOf, type Selection } from "./marks.js";
 import type { Part } from "./part.js";
 import type { BackplanePart, Flow, RackParts } from "./parts.js";
@@ -31,17 +31,21 @@ interface ChassisProps {
   readonly isWide: boolean;
 }
 
-function processorLines({ rack: { processor, plan, powered } }: Session, isWide: boolean): Line[] {
+function processorLines(session: Session, isWide: boolean): Line[] {
+  const { processor, plan, powered, backplane } = session.rack;
   const { mode, forces } = processor;
   const isForcing = powered && forces.enabled && forces.list().length > 0;
+  const force = light("FORCE", isForcing ? "warning" : undefined);
+  const scan = [span(`${isWide ? "scan " : ""}${formatDuration(processor.scanTimeMs)}`, "dim")];
   return [
     mode === "faulted" ? [span("● PROC red", "bad")] : light("PROC", mode === "run" ? "good" : undefined),
-    light("FORCE", isForcing ? "warning" : undefined),
+    isWide ? [...force, " ", ...ioLight(session)] : force,
     [
       span(MODE_NAMES[mode], mode === "run" ? "plain" : "warning"),
       span(isWide ? `  ${plan.program.name}` : "", "dim"),
     ],
-    [span(`${isWide ? "scan " : ""}${formatDuration(processor.scanTimeMs)}`, "dim")],
+    // A narrow card has no room for the I/O light, until it matters more than the scan time.
+    !isWide && backplane.hasFailingTransfers ? ioLight(session) : scan,
   ];
 }
 

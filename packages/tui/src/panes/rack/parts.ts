@@ -1,5 +1,12 @@
 import { describeSlot, formatDuration } from "@mvi71/rack";
-import { cardSlots, counted, formatSlot, type RackModule, TRANSFER_FAULTS } from "@mvi71/rack/inspect";
+import {
+  cardSlots,
+  counted,
+  formatSlot,
+  MODULE_FAULTS,
+  type RackModule,
+  TRANSFER_FAULTS,
+} from "@mvi71/rack/inspect";
 import type { Session } from "../../session/session.js";
 import type { Tally } from "../../session/tally.js";
 import { type Choice, span } from "../../widgets/index.js";
@@ -19,6 +26,11 @@ export interface Flow {
 }
 
 const FAILING: Flow = { state: "failing", rate: "fail" };
+
+const MODULE_TROUBLES: Readonly<Record<string, string>> = {
+  exited: "Its program has stopped",
+  failed: "Its hardware has failed",
+};
 
 export interface BackplanePart extends Part {
   /** A module on side-connect needs no transfers, and has one flow for both directions. */
@@ -69,6 +81,7 @@ function processorPart(session: Session): Part {
     faults: faultSwitches(session, ["processor"], {}),
     describe: () => [
       `It scans ${counted(plan.program.rungs.length, "rung")} in ${formatDuration(processor.scanTimeMs)}, and has made ${counted(processor.scanCount, "scan")}.`,
+      "Its I/O light flashes while block transfers end in ER.",
     ],
     controls: () => switchControls(session),
   };
@@ -141,10 +154,10 @@ function modulePart(session: Session, { device, plan }: RackModule, name: string
   return {
     id: "module",
     title: `MVI71-MCM module${name ? ` ${name}` : ""}`,
-    trouble: isTold && device.state === "exited" ? "Its program has stopped" : undefined,
-    faults: faultSwitches(session, ["halt", "battery"], { module: name }),
+    trouble: isTold ? MODULE_TROUBLES[device.state] : undefined,
+    faults: faultSwitches(session, MODULE_FAULTS, { module: name }),
     describe: () => [
-      `It is in ${plan.slot ? describeSlot(plan.slot) : "no slot"}${isTold ? `, and is ${device.state}` : ""}.`,
+      `It is in ${plan.slot ? describeSlot(plan.slot) : "no slot"}${isTold ? `, and ${device.state === "failed" ? "has" : "is"} ${device.state}` : ""}.`,
       "BP flashes with the backplane, P1 and P2 with the Modbus ports, and CFG with the debug port. APP and BAT are warnings.",
     ],
   };

@@ -79,7 +79,7 @@ export const MODULE_POINTS: readonly PointForm[] = [
   {
     form: "module.state",
     resolve: ({ device }) =>
-      choiceRow(["off", "booting", "configuring", "running", "exited"], () => device.state),
+      choiceRow(["off", "booting", "configuring", "running", "exited", "failed"], () => device.state),
   },
   { form: "module.failures", resolve: ({ device }) => countRow(() => device.failures) },
   portForm("state", ({ device }) => choiceRow(["disabled", "running", "stopped"], () => device.state)),

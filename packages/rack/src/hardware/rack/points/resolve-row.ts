@@ -9,6 +9,8 @@ import type { PointRow } from "./point-row.js";
 import { datasheetRow } from "./slave-points.js";
 
 const PROCESSOR_MODE = "plc.mode";
+/** The one light that is the processor's, and not a module's. */
+const IO_LIGHT = "led.IO";
 export const KEY_SWITCH = ["run", "test", "program"] as const;
 /** How a data table address starts, as against a symbol or one of the rack's own names. */
 const DATA_TABLE_ADDRESS = /^[#$]?(?!db)[a-z]{1,2}\d*[:/[]/i;
@@ -23,6 +25,8 @@ const DATASHEET_POINT = formPattern("port#.slave#", "([.:].+)$");
 /** The one resolver behind flags, scenarios, screens and the library. */
 export function resolveRow(rack: RackParts, name: string): PointRow {
   if (name.toLowerCase() === PROCESSOR_MODE) return modeRow(rack);
+  if (name.toLowerCase() === IO_LIGHT.toLowerCase())
+    return choiceRow(["off", "flashing"], () => (rack.backplane.hasFailingTransfers ? "flashing" : "off"));
   for (const { point, pattern } of MODULE_PATTERNS) {
     const match = pattern.exec(name);
     if (match) return point.resolve(rack.module(match[1]), match.slice(2).map(Number));
@@ -67,7 +71,7 @@ function unknownName(rack: RackParts, name: string, error: AddressError): string
     );
     return prefixes.map((prefix) => prefix + filled);
   });
-  const meant = nearest(name, [PROCESSOR_MODE, ...spellings, ...symbols]);
+  const meant = nearest(name, [PROCESSOR_MODE, ...spellings, IO_LIGHT, ...symbols]);
   const remedy = meant
     ? `Did you mean "${meant}"?`
     : "Points look like N15:3, B3/17, db:240, module.state, led.OK, port1.slave5.holding:700, slot2.1.0.read:5 or terminal.O:002/3.";

@@ -8,7 +8,10 @@ const STATE_TONES = new Map<string, Tone>([
   ...["run", "running", "green", "on"].map((state): [string, Tone] => [state, "good"]),
   ...["off", "disabled"].map((state): [string, Tone] => [state, "idle"]),
   ...["program", "test"].map((state): [string, Tone] => [state, "warn"]),
-  ...["faulted", "stopped", "exited", "red"].map((state): [string, Tone] => [state, "bad"]),
+  ...["faulted", "stopped", "exited", "failed", "flashing", "red"].map((state): [string, Tone] => [
+    state,
+    "bad",
+  ]),
 ]);
 
 /** What the page needs to know of a lane, beside its name. */
