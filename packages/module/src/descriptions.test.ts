@@ -13,7 +13,9 @@ describe("a block in a trace", () => {
     ["write", [2005, 32, 1, 0, 5, 7], "block 2005 (port 2 event: write 1 coil to slave 5 at 7 from db:2/0)"],
     ["write", [3000, 2, 5, 6, 7], "block 3000 (port 1 disable slaves 5 6)"],
     ["write", [5102, 4, 9, 1], "block 5102 (port 2 queue commands 4 9)"],
-    ["write", [9996], "block 9996 (unknown)"],
+    ["write", [9995], "block 9995 (unknown)"],
+    ["write", [9996], "block 9996 (acknowledges pass-through)"],
+    ["read", [9996, 9996, 6], "block 9996 (pass-through: a message of 6 bytes), asks for 9996"],
   ] as const)("%s %j reads as %s", (direction, words, text) => {
     expect(describeBlock(direction, Int16Array.from(words))).toBe(text);
   });

@@ -5,7 +5,7 @@ export const DATA_WORDS = 60;
 /** A read block begins with its own ID and the write ID asked for; a write block with its ID alone. */
 export const READ_DATA_OFFSET = 2;
 export const WRITE_DATA_OFFSET = 1;
-/** A pass-through block has read ID 0, and names itself as the write block that it wants back. */
+/** A pass-through block has read ID 0, or 9996 if unformatted, and names itself as the write block that it wants back. */
 export const PASS_THROUGH_ID_WORD = 1;
 export const LAST_DATA_BLOCK = Math.ceil(USER_WORDS / DATA_WORDS);
 
@@ -19,6 +19,7 @@ export const BlockId = {
   passFloats: 9957,
   passCoil: 9958,
   passCoils: 9959,
+  passMessage: 9996,
   sendConfiguration: 9997,
   warmBoot: 9998,
   coldBoot: 9999,
@@ -59,8 +60,16 @@ export function portBlockId({ kind, port, index }: PortBlock): number {
   return PORT_BLOCKS[kind].first[port] + index;
 }
 
-export function isPassThroughId(id: number): boolean {
+/** What a port of type 2 sends: blocks 9956 to 9959, or the whole message in block 9996. */
+export const PASS_THROUGH_FORMATS = ["formatted", "unformatted"] as const;
+export type PassThroughFormat = (typeof PASS_THROUGH_FORMATS)[number];
+
+export function isFormattedId(id: number): boolean {
   return id >= BlockId.passRegisters && id <= BlockId.passCoils;
+}
+
+export function isPassThroughId(id: number): boolean {
+  return isFormattedId(id) || id === BlockId.passMessage;
 }
 
 /** The command list goes back to the processor under the negatives of the IDs that brought it. */

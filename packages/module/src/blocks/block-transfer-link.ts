@@ -4,7 +4,7 @@ import type { Configuration } from "../configuration/configuration.js";
 import type { LinkHost, ProcessorLink, WriteBackResult } from "../program/processor-link.js";
 import { PassThroughQueue } from "../slave/pass-through-queue.js";
 import { BlockCounter } from "../status/status-words.js";
-import { BLOCK_WORDS } from "./block-ids.js";
+import { BLOCK_WORDS, type PassThroughFormat } from "./block-ids.js";
 import type { BlockTransferPort } from "./block-transfer-port.js";
 import { ConfigurationLoader } from "./configuration-loader.js";
 import { bootRequested } from "./control-blocks.js";
@@ -24,6 +24,7 @@ export class BlockTransferLink implements BlockTransferPort, ProcessorLink {
   constructor(
     private readonly host: LinkHost,
     private readonly passThroughQueueDepth: number,
+    private readonly passThroughFormat: PassThroughFormat,
   ) {}
 
   get canRead(): boolean {
@@ -83,7 +84,12 @@ export class BlockTransferLink implements BlockTransferPort, ProcessorLink {
 
   private startExchange(configuration: Configuration): void {
     const { scheduler, acknowledgeMs } = this.host;
-    const passThrough = new PassThroughQueue(scheduler, this.passThroughQueueDepth, acknowledgeMs);
+    const passThrough = new PassThroughQueue(
+      scheduler,
+      this.passThroughQueueDepth,
+      acknowledgeMs,
+      this.passThroughFormat,
+    );
     this.conversation = new DataExchange(this.host, configuration.backplane, passThrough, () =>
       this.recompose(),
     );

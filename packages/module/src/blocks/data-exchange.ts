@@ -2,7 +2,7 @@ import type { BackplaneConfig } from "../configuration/configuration.js";
 import type { LinkHost } from "../program/processor-link.js";
 import type { PassThroughQueue } from "../slave/pass-through-queue.js";
 import { BlockCounter } from "../status/status-words.js";
-import { isCommandListBackId, isPassThroughId } from "./block-ids.js";
+import { isCommandListBackId } from "./block-ids.js";
 import { asksForConfiguration, runPortBlock } from "./control-blocks.js";
 import type { Conversation } from "./conversation.js";
 import { Pager } from "./pager.js";
@@ -90,7 +90,7 @@ export class DataExchange implements Conversation {
     const id = words[0]!;
     const reply = runPortBlock(words, this.host);
     const aboutWriteBack = asksForConfiguration(id) || isCommandListBackId(id);
-    if (!reply && !aboutWriteBack && !isPassThroughId(id)) return false;
+    if (!reply && !aboutWriteBack && !this.passThrough.usesId(id)) return false;
     // Counted first, because the last acknowledgement of a write-back may boot the module.
     this.host.status.count(BlockCounter.parsed);
     if (reply) this.queueReply(reply);

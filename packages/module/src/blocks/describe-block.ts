@@ -91,6 +91,7 @@ function describeWrite(id: number, words: Int16Array): string | undefined {
 
 function describeRead(id: number, words: Int16Array): string | undefined {
   if (id === BlockId.configurationRequest) return describeConfigurationRequest(words);
+  if (id === BlockId.passMessage) return `pass-through: a message of ${counted(words[2] ?? 0, "byte")}`;
   if (id === BlockId.empty && isPassThroughId(words[1]!)) return describePassThrough(words);
   const listBack = describeCommandList(-id);
   if (listBack) return `${listBack} sent back`;

@@ -1,4 +1,5 @@
 import { type Observable, type SchedulerLike } from "rxjs";
+import type { PassThroughFormat } from "../blocks/block-ids.js";
 import { BlockTransferLink } from "../blocks/block-transfer-link.js";
 import { storeConfigWords } from "../configuration/stored-config.js";
 import { type Configuration, parseConfiguration } from "../configuration/configuration.js";
@@ -25,6 +26,8 @@ export interface ModuleOptions {
   readonly transferTimeoutMs?: number | undefined;
   /** Unacknowledged writes that each pass-through port holds. Default 8. */
   readonly passThroughQueueDepth?: number | undefined;
+  /** What its ports of type 2 send. Default formatted. */
+  readonly passThrough?: PassThroughFormat | undefined;
   /** The adapter, if one is fitted, and the number in SC_DATA.TXT, if the disk has that file. */
   readonly sideConnect?:
     { readonly adapter: SideConnectAdapter; readonly configFile: number | undefined } | undefined;
@@ -75,6 +78,7 @@ export class Program implements LinkHost {
     this.blockTransfer = new BlockTransferLink(
       this,
       options.passThroughQueueDepth ?? DEFAULT_PASS_THROUGH_DEPTH,
+      options.passThrough ?? "formatted",
     );
     this.bootTimer = new Timer(scheduler, () => this.finishBoot());
   }

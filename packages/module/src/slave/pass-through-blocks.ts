@@ -23,6 +23,16 @@ export function coilBlock({ address, values }: CapturedWrite, { slave, pdu }: Me
   return passThroughBlock(BlockId.passCoil, 1, address, [...values, ...wordsOfBytes([slave, ...pdu])]);
 }
 
+/** The message from its slave address on, without its checksum. Undefined if it is too long for one block. */
+export function messageBlock({ slave, pdu }: Message): Int16Array | undefined {
+  const length = 1 + pdu.length;
+  if (length > 2 * DATA_WORDS) return undefined;
+  // The extra byte fills the last word of a message whose length is odd.
+  const block = passThroughBlock(BlockId.passMessage, length, 0, wordsOfBytes([slave, ...pdu, 0]));
+  block[0] = BlockId.passMessage;
+  return block;
+}
+
 /** Functions 6 and 16. */
 export function registerBlocks(id: number, { address, values }: CapturedWrite): Int16Array[] {
   const blocks: Int16Array[] = [];

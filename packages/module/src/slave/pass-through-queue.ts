@@ -1,5 +1,10 @@
 import type { SchedulerLike } from "rxjs";
-import { PASS_THROUGH_ID_WORD } from "../blocks/block-ids.js";
+import {
+  isFormattedId,
+  isPassThroughId,
+  PASS_THROUGH_ID_WORD,
+  type PassThroughFormat,
+} from "../blocks/block-ids.js";
 import type { PortIndex } from "../database/database-map.js";
 
 export const DEFAULT_PASS_THROUGH_DEPTH = 8;
@@ -20,7 +25,13 @@ export class PassThroughQueue {
     private readonly scheduler: SchedulerLike,
     private readonly depthPerPort: number,
     private readonly repeatMs: number,
+    readonly format: PassThroughFormat,
   ) {}
+
+  /** Block 9996 is unknown to a module that formats its blocks. A port of type 3 formats them on any module. */
+  usesId(blockId: number): boolean {
+    return this.format === "unformatted" ? isPassThroughId(blockId) : isFormattedId(blockId);
+  }
 
   /** Returns false if that port's share is full. */
   add(port: PortIndex, blocks: Int16Array[]): boolean {

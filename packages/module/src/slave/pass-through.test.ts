@@ -157,3 +157,43 @@ describe("the pass-through queue", () => {
     expect(passed(bench)).toEqual([]);
   });
 });
+
+describe("unformatted pass-through", () => {
+  const unformatted = (type = 2) => runningBench({ port2: { type } }, { passThrough: "unformatted" });
+  const registers = (count: number) =>
+    `01 10 00 00 ${toHex(Uint8Array.of(0, count, 2 * count, ...zeros(2 * count)))}`;
+
+  it.each([
+    [WRITE, [6, 0, 0x0601, 0x0500, 0x3412]],
+    ["01 10 00 05 00 01 02 12 34", [9, 0, 0x1001, 0x0500, 0x0100, 0x1202, 0x0034]],
+  ])("sends %s as block 9996, once, and not to the database", (request, words) => {
+    const bench = unformatted();
+    bench.line2.ask(request);
+    expect([passed(bench), bench.word(5)]).toEqual([[block(9996, 9996, ...words)], 0]);
+  });
+
+  it("offers the block again until a BTW of 9996 acknowledges it", () => {
+    const bench = unformatted();
+    bench.line2.ask(WRITE);
+    passed(bench, [9956]);
+    bench.run(600);
+    expect(passed(bench)).toHaveLength(1);
+    bench.run(600);
+    expect(passed(bench)).toEqual([]);
+  });
+
+  it("takes a message of 119 bytes, and answers one of 121 with exception 3", () => {
+    const bench = unformatted();
+    expect([bench.line2.ask(registers(56)), bench.line2.ask(registers(57))]).toEqual([
+      "01 10 00 00 00 38",
+      "01 90 03",
+    ]);
+    expect(passed(bench).map((words) => words[2])).toEqual([119]);
+  });
+
+  it("leaves a port of type 3 formatted", () => {
+    const bench = unformatted(3);
+    bench.line2.ask(WRITE);
+    expect(passed(bench)).toEqual([block(0, 9956, 1, 5, 0x3412)]);
+  });
+});

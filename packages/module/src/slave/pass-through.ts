@@ -6,7 +6,7 @@ import { dataFunction, ExceptionCode, exceptionReply, FunctionCode, wordAt } fro
 import type { PortContext } from "../ports/port-driver.js";
 import { swapBytes } from "../words.js";
 import { databaseStore } from "./database-store.js";
-import { coilBlock, maskedBitBlocks, registerBlocks } from "./pass-through-blocks.js";
+import { coilBlock, maskedBitBlocks, messageBlock, registerBlocks } from "./pass-through-blocks.js";
 import type { PassThroughQueue } from "./pass-through-queue.js";
 
 /** Block 9958 has one word for the bit address. */
@@ -33,12 +33,16 @@ export class PassThrough {
     this.captured = { address: 0, values: [] };
     const reply = answerRequest(message.pdu, this.store);
     if (this.captured.values.length === 0) return reply;
+    const enqueue = (blocks: Int16Array[]): Uint8Array =>
+      this.queue.add(this.port.index, blocks) ? reply : exceptionReply(code, ExceptionCode.busy);
+    if (this.queue.format === "unformatted" && this.port.config.type === PortType.passThrough) {
+      const block = messageBlock(message);
+      return block ? enqueue([block]) : exceptionReply(code, ExceptionCode.illegalValue);
+    }
     if (code === FunctionCode.writeCoil && this.captured.address > LAST_BIT_ADDRESS) {
       return exceptionReply(code, ExceptionCode.illegalAddress);
     }
-    return this.queue.add(this.port.index, this.blocks(message))
-      ? reply
-      : exceptionReply(code, ExceptionCode.busy);
+    return enqueue(this.blocks(message));
   }
 
   private blocks(message: Message): Int16Array[] {

@@ -55,6 +55,7 @@ export function planChassis(bare: RackPlan, file: RackFile, locate: Locator, map
     sideConnect: entry.sideConnect,
     transferTimeoutMs: entry.transferTimeout,
     passThroughQueueDepth: entry.passThroughQueue,
+    passThrough: entry.passThrough,
     ports: ports[index]!,
     debugLink: planLink(entry.debugPort?.link, below(locate, "debugPort")),
   }));

@@ -1,3 +1,4 @@
+import { PASS_THROUGH_FORMATS } from "@mvi71/module";
 import * as z from "zod";
 import { parseRackNumber } from "../../hardware/backplane/slot-names.js";
 import { REMOTE_RATES } from "../../hardware/backplane/transfer-timing.js";
@@ -55,6 +56,9 @@ const moduleSchema = keys({
     .refine((ms) => ms >= 1, "The transfer timeout must be at least 1ms.")
     .optional()
     .describe("How long one backplane failure takes; 500ms if left out"),
+  passThrough: oneOf("pass-through format", PASS_THROUGH_FORMATS)
+    .optional()
+    .describe("With unformatted, its ports of type 2 send block 9996; formatted if left out"),
   passThroughQueue: wholeNumber(1, 1000).optional().describe("Writes that a port can hold; 8 if left out"),
   port1: portSchema.optional(),
   port2: portSchema.optional(),

@@ -40,6 +40,7 @@ export class RackModule {
       scheduler,
       transferTimeoutMs: plan.transferTimeoutMs,
       passThroughQueueDepth: plan.passThroughQueueDepth,
+      passThrough: plan.passThrough,
       sideConnect:
         plan.sideConnect === undefined
           ? undefined

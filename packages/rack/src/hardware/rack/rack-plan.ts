@@ -1,3 +1,4 @@
+import type { PassThroughFormat } from "@mvi71/module";
 import type { FileTypeName, Program, ProgramSource, WarningCode } from "@mvi71/plc-sim";
 import type { Place, Problem } from "../../base/input-error.js";
 import type { TransfersEnd } from "../backplane/mid-scan-endings.js";
@@ -67,6 +68,7 @@ export interface ModulePlan {
   readonly sideConnect?: number | undefined;
   readonly transferTimeoutMs?: number | undefined;
   readonly passThroughQueueDepth?: number | undefined;
+  readonly passThrough?: PassThroughFormat | undefined;
   readonly ports: readonly [PortPlan, PortPlan];
   readonly debugLink?: LinkPlan | undefined;
 }

@@ -10,6 +10,7 @@ import { guessFindings } from "./guess-rules.js";
 import { faultFindings, handshakeFindings, recoveryFindings } from "./handshake-rules.js";
 import { lateEditFindings } from "./late-edit-rules.js";
 import { mapFindings } from "./map-rules.js";
+import { passThroughFindings } from "./pass-through-rules.js";
 import { pollFindings } from "./poll-rules.js";
 import { cableFindings, invalidWords, portFindings, stopBitFindings } from "./port-rules.js";
 import { rackRungFindings } from "./rack-rung-rules.js";
@@ -95,9 +96,14 @@ export const RULES: readonly Rule[] = [
   {
     of: "setup",
     error: "data-bits",
-    warning: "ports-disabled guard-band-too-short pass-through-unhandled pass-through-side-connect",
+    warning: "ports-disabled guard-band-too-short",
     both: "timeout-too-short",
     find: portFindings,
+  },
+  {
+    of: "setup",
+    warning: "pass-through-unhandled pass-through-format pass-through-side-connect",
+    find: passThroughFindings,
   },
   { of: "setup", warning: "cable-mismatch", find: cableFindings },
   { of: "setup", warning: "stop-bits-differ", find: stopBitFindings },

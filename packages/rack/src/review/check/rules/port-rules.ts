@@ -1,13 +1,4 @@
-import {
-  characterMs,
-  counted,
-  defaultGuardBandMs,
-  isPassThroughId,
-  PortType,
-  type SerialSettings,
-  valueCount,
-} from "@mvi71/module";
-import { instructionsOf, type Program } from "@mvi71/plc-sim";
+import { characterMs, counted, defaultGuardBandMs, type SerialSettings, valueCount } from "@mvi71/module";
 import { explainNoStart } from "../../../analysis/diagnosis/explain-no-start.js";
 import type { ListedCommand, PortSetup, Setup } from "../../../analysis/study/setup.js";
 import { listOf } from "../../../base/lists.js";
@@ -37,11 +28,10 @@ export function* portFindings(setup: Setup): Iterable<Finding> {
     });
   }
   for (const port of setup.ports) {
-    const { settings, type } = port.config;
+    const { settings } = port.config;
     if (!settings) continue;
     yield* lineFindings(port, settings);
     yield* timeoutFindings(port, settings);
-    if (type >= PortType.passThrough) yield* passThroughFindings(port, setup);
   }
 }
 
@@ -125,36 +115,4 @@ function* timeoutFindings(
       : "The timeout ends in the middle of the reply. This simulation lets a reply finish, but the manual does not promise that: expect retries and error -11.",
     fix: `Set it to ${Math.ceil((neededMs + TURNAROUND_MS) / 100) * 100} ms or more.`,
   });
-}
-
-function namesPassThroughBlock(program: Program): boolean {
-  return program.rungs.some((rung) =>
-    instructionsOf(rung.elements).some(({ operands }) =>
-      operands.some(({ text }) =>
-        text
-          .match(/\d+/g)
-          ?.some((digits) => [-1, 0, 1].some((step) => isPassThroughId(Number(digits) + step))),
-      ),
-    ),
-  );
-}
-
-function* passThroughFindings(
-  { number, config, where }: PortSetup,
-  { module, program }: Setup,
-): Iterable<Finding> {
-  const problem = `Port ${number} is of type ${config.type}, pass-through`;
-  if (module.plan.sideConnect !== undefined) {
-    yield finding("warning", "pass-through-side-connect", where("type"), {
-      problem: `${problem}, which needs block transfers.`,
-      consequence: "Over side-connect it acts as a plain slave: a master's writes go into the database.",
-      fix: "Set the type to 1, and put the words that the master writes in the read area.",
-    });
-  } else if (!namesPassThroughBlock(program)) {
-    yield finding("warning", "pass-through-unhandled", where("type"), {
-      problem: `${problem}, but no rung tests for blocks 9956 to 9959.`,
-      consequence: "A master's writes are acknowledged and then lost.",
-      fix: "Add rungs that store those blocks, or set the type to 1.",
-    });
-  }
 }
