@@ -200,7 +200,8 @@ describe("the lesson", () => {
       if (index === 0) {
         type("\rwrong\r");
         expect(text()).toContain("That is not it");
-        press("escape");
+        // The wrong answer has left the box, so the right one can be typed at once.
+        return type(`${answer}\r`);
       }
       if (answer !== undefined) type(`\r${answer.toLowerCase()}\r`);
     });

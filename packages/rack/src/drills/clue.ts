@@ -13,10 +13,16 @@ export interface Clue {
   readonly missing: readonly string[];
 }
 
-/** Spaces only align columns, so any run of them matches any other. Letter case does not matter. */
+/**
+ * Spaces only align columns, so any run of them matches any other. Letter case does not matter.
+ * A number matches only a whole number, so that -1 is not found in -11, nor 1 in -1.
+ */
 export function shows(screen: string, text: string): boolean {
   const squeeze = (words: string): string => words.replace(/\s+/g, " ").toUpperCase();
-  return squeeze(screen).includes(squeeze(text));
+  const wanted = squeeze(text);
+  const before = /^\d/.test(wanted) ? String.raw`(?<!\d|\d\.|(?<!\w)-)` : "";
+  const after = /\d$/.test(wanted) ? String.raw`(?!\.?\d)` : "";
+  return new RegExp(before + wanted.replace(/[^\w ]/g, (sign) => `\\${sign}`) + after).test(squeeze(screen));
 }
 
 /** Looks at a fresh copy of the broken plant, as the trainee's own has been worked on. */

@@ -3,6 +3,7 @@ export { BUILT_IN_DRILLS } from "./built-in/index.js";
 export { spellKeys } from "./clue.js";
 export { COSTS, type Debrief, debriefOf, debriefSections, minutesAndSeconds, resultLine } from "./debrief.js";
 export {
+  describeLines,
   deviceName,
   type DevicePlace,
   type DeviceSettings,

@@ -38,7 +38,9 @@ export class Lesson {
     if (given === "") throw new InputError("Type the answer, or press Esc to look at the screen again.");
     if (isSameAnswer(given, task.answer!)) return this.advance();
     this.attempt.record("wrong answer", `Task ${this.index + 1}: answered "${given}"`);
-    throw new InputError("That is not it. Esc goes back to the screen, where Ctrl+Y gives the answer.");
+    throw new InputError(
+      `That is not it: you typed "${given}". Esc goes back to the screen, where Ctrl+Y gives the answer.`,
+    );
   }
 
   private advance(): void {

@@ -9,7 +9,7 @@ import { readStep } from "../scenario/read-steps.js";
 import type { StepKind } from "../scenario/steps/step-kind.js";
 import { DrillPlant } from "./drill-plant.js";
 import { findDevice } from "./field/devices.js";
-import { requireModel, withModels } from "./field/models.js";
+import { requireModel, withFieldChanges } from "./field/models.js";
 import type { Check, Drill, PlacedStep } from "./format/drill.js";
 import type { DrillStep } from "./format/drill-step.js";
 import { type DrillOutline, OUTLINES } from "./format/drill-schema.js";
@@ -53,7 +53,7 @@ export function readDrill(
     name,
     seed,
     // The sample's slaves belong to the drill, so a link must not remove them.
-    plan: { ...withModels(plan, outline.models), seed, title: outline.title, builtIn: false },
+    plan: { ...withFieldChanges(plan, outline), seed, title: outline.title, builtIn: false },
     hints: outline.hints ?? [],
     setup,
     checks,
@@ -166,6 +166,7 @@ function resolveNames(drill: Drill, locate: Locator, problems: ProblemList): voi
     resolveReadouts(device.display, "devices", index, "display");
   });
   drill.models?.forEach((model, index) => resolve(["models", index], () => requireModel(rack, model)));
+  drill.lines?.forEach(({ module }, index) => resolve(["lines", index], () => rack.module(module)));
   const slaves = rack.modules.flatMap(({ ports }) => ports.flatMap((port) => port.slaves.all));
   drill.suspects?.forEach((id, index) => {
     if (!slaves.some((slave) => slave.id === id))

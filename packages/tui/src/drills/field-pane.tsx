@@ -130,14 +130,16 @@ export class FieldPane implements Pane {
 
   private offerWork(item: FieldItem): void {
     const { session, attempt } = this;
-    const repairs = REPAIR_KINDS.filter((kind) => REPAIRS[kind].on === item.on).map((kind): Choice => {
-      const repair = { kind, ...item.place };
-      const pick = (): void => {
-        attempt.repair(repair);
-        session.notices.post(`Done. ${describeRepair(session.rack, repair)}.`);
-      };
-      return { line: [REPAIRS[kind].label, cost(COSTS.needlessRepairs)], pick };
-    });
+    const repairs = REPAIR_KINDS.filter((kind) => REPAIRS[kind].on === item.on && kind !== "battery").map(
+      (kind): Choice => {
+        const repair = { kind, ...item.place };
+        const pick = (): void => {
+          attempt.repair(repair);
+          session.notices.post(`Done. ${describeRepair(session.rack, repair)}.`);
+        };
+        return { line: [REPAIRS[kind].label, cost(COSTS.needlessRepairs)], pick };
+      },
+    );
     session.offer(item.label, [...this.harmlessChoices(item), ...repairs]);
   }
 

@@ -2,6 +2,7 @@ import {
   type Attempt,
   type Debrief,
   debriefSections,
+  describeLines,
   minutesAndSeconds,
   type Verdict,
 } from "@mvi71/rack/drills";
@@ -83,6 +84,7 @@ export class JobPane implements Pane {
     const section = (title: string, lines: Line[], aside = ""): Line[] =>
       lines.length > 0 ? [heading(title, columns, aside), ...lines] : [];
     const hintLines = drill.lesson ? [] : hints.flatMap((hint, index) => numbered(index + 1, hint, columns));
+    const drawing = [drill.drawing?.trimEnd() ?? [], describeLines(this.session.rack)].flat();
     const news = [
       section("Hints", hintLines, `${hints.length} of ${drill.hints.length}`),
       section("Last test", verdict ? indented(verdictLines(verdict, columns - 2)) : []),
@@ -92,7 +94,10 @@ export class JobPane implements Pane {
       ...(drill.lesson || verdict || hints.length > 0 ? [] : paragraph(HOW_TO, columns, "accent")),
       ...(this.screen.latestNews === "test" ? news.toReversed() : news).flat(),
       ...section("HMI", indented(readoutLines(this.session.rack, drill.hmi ?? {}, columns - 2))),
-      ...section("Drawing", drill.drawing ? paragraph(drill.drawing, columns) : []),
+      ...section(
+        "Drawing",
+        drawing.flatMap((text) => paragraph(text, columns)),
+      ),
       ...section("Command error codes", paragraph(ERROR_CODES, columns)),
     ];
   }

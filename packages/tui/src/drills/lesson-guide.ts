@@ -61,7 +61,12 @@ export class LessonGuide {
       session.notices.post("Right.");
       this.onProgress(session);
     };
-    session.ask({ title: "Your answer", help: `A wrong one costs ${COSTS.wrongAnswers} points.`, submit });
+    session.ask({
+      title: "Your answer",
+      help: `A wrong one costs ${COSTS.wrongAnswers} points.`,
+      clearsWhenRefused: true,
+      submit,
+    });
   }
 
   private hint(session: Session): void {

@@ -15,6 +15,8 @@ export interface PromptOptions {
   readonly initial?: string | undefined;
   /** `initial` is to be changed, so typing keeps it. */
   readonly isForEditing?: boolean;
+  /** A text that is refused is no start for the next, so the box is emptied. */
+  readonly clearsWhenRefused?: boolean;
   /** The names that Tab completes the last word to. */
   readonly names?: () => readonly string[];
   /** An `InputError` is shown under the text, which stays to be corrected. */
@@ -121,6 +123,7 @@ export class Prompt implements Dialog {
 
   private submit(): boolean {
     this.error = inputErrorOf(() => this.options.submit(this.characters.join("").trim()))?.message;
+    if (this.options.clearsWhenRefused) this.edit("ctrl+u");
     return this.error === undefined;
   }
 }

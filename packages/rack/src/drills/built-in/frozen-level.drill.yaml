@@ -5,6 +5,7 @@ plant: tank.plant.yaml
 order: >
   The tank level on the HMI has been frozen since last night, and so has every other reading. Oddly, the new ramp
   time that an operator entered this morning did reach the drive.
+lines: [{ port: $port, interface: rs422 }] # two-wire RS-485 has no receive wire of its own
 setup:
   - wait: 8s
   - fault: receive-wire
@@ -18,7 +19,7 @@ clue:
   keys: "I$(port)M$port$port"
   screen: [-11 -11 -11 -11 -11, Responses]
 cause: >
-  The receive wire of port $port was broken. The slaves heard every request and obeyed the writes, but no reply got
+  The receive pair of the RS-422 line on port $port was broken. The slaves heard every request and obeyed the writes, but no reply got
   back, so every command ended in -11. A timeout does not prove that a write was lost.
 fix:
   - repair: cable

@@ -3,8 +3,9 @@ title: Nothing is polled since the radios were taken out
 level: medium
 plant: tank.plant.yaml
 order: >
-  The radio link to the tank was replaced by a plain cable today. The installers have tested every core of it, but
+  The radio link to the tank was replaced by an RS-232 cable today. The installers have tested every core of it, but
   the HMI has had no reading since, and the port's light never blinks.
+lines: [{ port: $port, interface: rs232 }]
 setup:
   - set: { N10:$(words + 13): 1 }
   - wait: 8s

@@ -26,7 +26,9 @@ rack:
     $list:40: [1, 240, 0, 3, 0, $drive, 16, 100]
     N16:2: $ramp
   modules:
-    - port$port:
+    - port$scada: { interface: rs232 }
+      port$port:
+        interface: rs485
         slaves:
           - id: $level
             name: Level transmitter
@@ -70,7 +72,7 @@ drawing: |
   MVI71-MCM in rack 0, group 0, module 0, on block transfer.
   N10 is its configuration, and $list its command list: 10 words a command.
   N15 is the read area and N16 the write area.
-  Port $port: RTU master, $baud baud 8N1, RS-485, no handshake lines.
+  Port $port: RTU master, $baud baud 8N1, no handshake lines.
     0 Level transmitter, slave $level: level and temperature to N15:0
     1 Flow meter, slave $meter: two floats to N15:10, copied to F8:0
     2 Pump drive, slave $drive: bus volts and run time to N15:20

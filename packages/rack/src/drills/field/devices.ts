@@ -5,6 +5,7 @@ import type { FaultPlace } from "../../hardware/faults/fault-request.js";
 import type { FieldSlave } from "../../hardware/field/field-slave.js";
 import type { Rack } from "../../hardware/rack/rack.js";
 import type { RackPort } from "../../hardware/rack/rack-port.js";
+import { interfaceName } from "../../hardware/serial/line-interface.js";
 
 const { id, protocol, baud, parity, dataBits, stopBits } = slaveSchema.shape;
 
@@ -54,4 +55,14 @@ export function settingsOf(rack: Rack, place: DevicePlace): DeviceSettings {
   const { address, serial } = findDevice(rack, place).setup;
   const own = Object.entries(serial).filter(([, value]) => value !== undefined);
   return { address, ...findPort(rack, place).device.settings, ...Object.fromEntries(own) };
+}
+
+/** How each line is wired, as the site's drawing would say. */
+export function describeLines(rack: Rack): string[] {
+  const lines = rack.modules.flatMap(({ name: module, ports }) =>
+    ports.flatMap(({ number: port, interface: wiring }) =>
+      wiring ? `${portName(rack, { module, port })} is ${interfaceName(wiring)}` : [],
+    ),
+  );
+  return lines.length > 0 ? [`Wiring: ${lines.join(", and ")}.`] : [];
 }

@@ -2,25 +2,26 @@ import { counted } from "@mvi71/module";
 import { formatDuration } from "../../base/duration.js";
 import { InputError } from "../../base/input-error.js";
 import { planQuirks } from "../../files/rack-file/plan-slaves.js";
+import type { FaultPlace } from "../../hardware/faults/fault-request.js";
 import type { Quirks } from "../../hardware/field/quirks.js";
 import type { Rack } from "../../hardware/rack/rack.js";
 import type { ModulePlan, RackPlan } from "../../hardware/rack/rack-plan.js";
 import type { DrillOutline } from "../format/drill-schema.js";
 import { type DevicePlace, findDevice, findPort } from "./devices.js";
 
-/** The plan with some of its devices changed for models that have other quirks. */
-export function withModels(plan: RackPlan, models: DrillOutline["models"] = []): RackPlan {
+/** The plan with the drill's own models of devices, and its own ways of wiring the lines. */
+export function withFieldChanges(plan: RackPlan, { models = [], lines = [] }: DrillOutline): RackPlan {
   const modules = plan.modules.map((module, index): ModulePlan => {
-    const here = models.filter((model) =>
-      model.module === undefined ? index === 0 : model.module.toLowerCase() === module.name.toLowerCase(),
-    );
     const portOf = (number: 1 | 2): ModulePlan["ports"][0] => {
+      const isHere = ({ module: name, port = 1 }: FaultPlace): boolean =>
+        port === number &&
+        (name === undefined ? index === 0 : name.toLowerCase() === module.name.toLowerCase());
       const port = module.ports[number - 1]!;
       const slaves = port.slaves?.map((slave) => {
-        const model = here.find((one) => (one.port ?? 1) === number && one.slave === slave.id);
+        const model = models.find((one) => isHere(one) && one.slave === slave.id);
         return model ? { ...slave, quirks: planQuirks(model) } : slave;
       });
-      return { ...port, slaves };
+      return { ...port, slaves, interface: lines.find(isHere)?.interface ?? port.interface };
     };
     return { ...module, ports: [portOf(1), portOf(2)] };
   });

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { slaveSchema } from "../../files/rack-file/slave-schema.js";
 import { formatVersion, keys, oneOf, parsedBy } from "../../files/schema-parts.js";
+import { LINE_INTERFACES } from "../../hardware/serial/line-interface.js";
 import { parseKeys } from "../../operate/debug-terminal.js";
 import { outsideRequestSchema } from "../../operate/outside-request.js";
 import { rackReferenceSchema } from "../../scenario/scenario-schema.js";
@@ -24,6 +25,12 @@ const deviceSchema = keys({
 
 const { maxCount, functions, rest } = slaveSchema.shape;
 const modelSchema = keys({ ...devicePlaceKeys, maxCount, functions, rest });
+
+const lineSchema = keys({
+  module: devicePlaceKeys.module,
+  port: devicePlaceKeys.port,
+  interface: oneOf("interface", LINE_INTERFACES).describe("How the line is wired"),
+});
 
 const clueSchema = keys({
   keys: debugKeys.optional().describe("Typed at the main menu"),
@@ -71,6 +78,7 @@ function schemasWith(workSteps: StepList, checkSteps: StepList) {
       .array(modelSchema)
       .optional()
       .describe("Devices that were changed for a model with these quirks"),
+    lines: z.array(lineSchema).optional().describe("Lines that are wired otherwise than the rack says"),
     setup: workSteps.optional().describe("Steps from power-up that break the plant"),
     suspects: z
       .array(devicePlaceKeys.slave)
