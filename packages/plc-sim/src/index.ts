@@ -17,7 +17,9 @@ export {
 } from "./data-table/file-types.js";
 export type { FileLayout } from "./data-table/layout.js";
 export {
+  DEFAULT_MAIN_PROGRAM,
   GROUPS_PER_RACK,
+  MAIN_PROGRAM_WORDS,
   MODE_BIT,
   RACK_COUNT,
   RACK_STATUS,
@@ -47,6 +49,7 @@ export {
 export { elementsDone } from "./instructions/file.js";
 export { describeLosses } from "./saving/describe-losses.js";
 export { exportedOperands, exportedRung } from "./saving/exported-rung.js";
+export { symbolFileWith } from "./saving/write-symbols.js";
 export { writeExport } from "./saving/write-export.js";
 export {
   EXTRA_RUNGS_FILE,

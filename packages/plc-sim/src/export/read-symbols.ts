@@ -1,5 +1,5 @@
 import { formatAddress, type Address } from "../data-table/address.js";
-import { quote, type Diagnostics } from "../diagnostics.js";
+import { quote, type Diagnostics, type Place } from "../diagnostics.js";
 import { tryAddress } from "./data-section.js";
 import { linesOf } from "./sections.js";
 import { symbolRows } from "./symbol-rows.js";
@@ -19,6 +19,37 @@ export interface SymbolTable {
 
 /** Program files, labels, whole data files and headings have rows too, but they name no value. */
 const NOT_DATA = /^(U:\d+|Q\d*:\d+|[A-Z]{1,2}\d*|ADDRESS.*|SEP=.?)$/i;
+
+/** A symbol that a rack file gives. */
+export interface ExtraSymbol extends ProgramSymbol, Place {}
+
+export function withExtraSymbols(
+  table: SymbolTable,
+  extras: readonly ExtraSymbol[],
+  diagnostics: Diagnostics,
+): SymbolTable {
+  if (extras.length === 0) return table;
+  const [entries, addresses] = [[...table.entries], new Map(table.addresses)];
+  const named = new Map(entries.map(({ address, name }) => [address, name]));
+  for (const { name, address: text, description, file, line } of extras) {
+    const refuse = (message: string): void => diagnostics.error("bad-address", { file, line }, message);
+    const address = tryAddress(text);
+    const spelt = address && formatAddress(address);
+    const earlier = addresses.get(name.toUpperCase());
+    if (!address || !spelt)
+      refuse(`${quote(text)} is not a PLC-5 address. Write one such as N7:0 or B3:1/5.`);
+    else if (earlier)
+      refuse(`${quote(name)} is the symbol of ${formatAddress(earlier)}. Choose another name.`);
+    else if (named.get(spelt))
+      refuse(`${spelt} has the symbol ${named.get(spelt)} already. Remove this one.`);
+    else {
+      addresses.set(name.toUpperCase(), address);
+      named.set(spelt, name);
+      entries.push({ name, address: spelt, description });
+    }
+  }
+  return { entries, addresses };
+}
 
 /** Reads a .CSV or .EAS file, or a fixed-width .SY5 or .SY6. */
 export function readSymbols(file: string, text: string, diagnostics: Diagnostics): SymbolTable {

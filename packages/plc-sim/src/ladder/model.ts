@@ -43,6 +43,9 @@ export interface RungEdit {
   /** Default: replace. */
   readonly change?: "replace" | "insert" | "delete";
   readonly text: string;
+  /** Where one is left out, a rung that is replaced keeps its own. */
+  readonly title?: string | undefined;
+  readonly comment?: string | undefined;
 }
 
 export type RungElement = Instruction | Branch;

@@ -1,8 +1,9 @@
-import type { Diagnostics } from "../diagnostics.js";
+import type { Diagnostics, Place } from "../diagnostics.js";
+import type { Export } from "../export/read-export.js";
 import { describeRung, EXTRA_RUNGS_FILE, type RungEdit } from "../ladder/model.js";
 import type { RungSource } from "../ladder/split-rungs.js";
 
-/** Changes the rungs of an export. A rung that is replaced keeps its title and comment. */
+/** Changes the rungs of an export. */
 export function applyEdits(
   ladders: Map<number, RungSource[]>,
   edits: readonly RungEdit[],
@@ -21,7 +22,8 @@ export function applyEdits(
     if (edit.change === "delete") return [];
     const rungs = split(edit);
     if (rungs.length !== 1) refuse(edit, "An edit is one rung. Give exactly one; SOR EOR is an empty rung.");
-    return rungs.map((rung) => ({ ...rung, title: old?.title ?? "", comment: old?.comment ?? "", edit }));
+    const { title = old?.title ?? "", comment = old?.comment ?? "" } = edit;
+    return rungs.map((rung) => ({ ...rung, title, comment, edit }));
   };
   for (const programFile of new Set(sound.map((edit) => edit.programFile))) {
     const own = sound.filter((edit) => edit.programFile === programFile);
@@ -35,6 +37,28 @@ export function applyEdits(
       return [...insertedAt(exportNumber), ...kept];
     });
     ladders.set(programFile, [...rungs, ...insertedAt("end")]);
+  }
+}
+
+/** An empty ladder file to create, for edits to fill. */
+export interface LadderFileRequest extends Place {
+  readonly number: number;
+  readonly name: string;
+}
+
+export function addLadderFiles(
+  { ladders, programNames }: Pick<Export, "ladders" | "programNames">,
+  requests: readonly LadderFileRequest[],
+  diagnostics: Diagnostics,
+): void {
+  for (const { number, name, file, line } of requests) {
+    if (ladders.has(number)) {
+      const message = `The program has a file ${number} already. Give the new one a free number.`;
+      diagnostics.error("rung-edit", { file, line }, message);
+    } else {
+      ladders.set(number, []);
+      programNames.set(number, name);
+    }
   }
 }
 

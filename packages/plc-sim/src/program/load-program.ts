@@ -3,11 +3,11 @@ import { Layout } from "../data-table/layout.js";
 import { parseAddress } from "../data-table/parse-address.js";
 import { type Diagnostic, Diagnostics } from "../diagnostics.js";
 import { emptyExport, type Export, ExportReader } from "../export/read-export.js";
-import { readSymbols, type SymbolTable } from "../export/read-symbols.js";
+import { type ExtraSymbol, readSymbols, type SymbolTable, withExtraSymbols } from "../export/read-symbols.js";
 import { splitTypedRungs } from "../export/split-typed-rungs.js";
 import { EXTRA_RUNGS_FILE, type LadderFile, type RungEdit } from "../ladder/model.js";
 import { RungParser } from "../ladder/parse-rung.js";
-import { applyEdits } from "./apply-edits.js";
+import { addLadderFiles, applyEdits, type LadderFileRequest } from "./apply-edits.js";
 import { initialData } from "./initial-data.js";
 import { warnOfSurprises } from "./load-warnings.js";
 import { Program } from "./program.js";
@@ -41,6 +41,10 @@ export interface ProgramSource {
   /** A .PC5 export or plain rung text. Without it there is no program, only a data table. */
   readonly ladder?: SourceText | undefined;
   readonly symbols?: SourceText | undefined;
+  /** Added to those of the symbol file. */
+  readonly extraSymbols?: readonly ExtraSymbol[] | undefined;
+  /** Created before the edits are made. */
+  readonly ladderFiles?: readonly LadderFileRequest[] | undefined;
   /** Scanned before the program. */
   readonly extraRungs?: readonly ExtraRung[] | undefined;
   /** Rungs that go in at one place keep this order. Of other edits to one rung, the last counts. */
@@ -81,7 +85,7 @@ function assemble(source: ProgramSource, diagnostics: Diagnostics): Program | un
   const place = { file: ladder?.file ?? extraRungs[0]?.file ?? dataFiles[0]?.file ?? "" };
   const read = readTexts(source, diagnostics);
   if (!read) return undefined;
-  const { symbols } = read;
+  const symbols = withExtraSymbols(read.symbols, source.extraSymbols ?? [], diagnostics);
   const exported = {
     ...read.exported,
     ladders: new Map(read.exported.ladders),
@@ -94,6 +98,7 @@ function assemble(source: ProgramSource, diagnostics: Diagnostics): Program | un
     );
     exported.programNames.set(EXTRA_RUNGS_FILE, "RACK FILE");
   }
+  addLadderFiles(exported, source.ladderFiles ?? [], diagnostics);
   applyEdits(
     exported.ladders,
     source.rungEdits ?? [],

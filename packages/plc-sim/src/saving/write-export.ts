@@ -4,7 +4,7 @@ import { lastAddressOf, type FileLayout } from "../data-table/layout.js";
 import { stripComments } from "../export/comments.js";
 import { AT_TOP, CUT_OFF_NOTE, KeptSection } from "../export/outline.js";
 import { linesOf } from "../export/sections.js";
-import { EXTRA_RUNGS_FILE, type LadderFile } from "../ladder/model.js";
+import { EXTRA_RUNGS_FILE, type LadderFile, type Rung } from "../ladder/model.js";
 import type { Processor } from "../processor/processor.js";
 import { dataRows, hex } from "./data-rows.js";
 import { exportedRung } from "./exported-rung.js";
@@ -78,7 +78,9 @@ function ladderLines({ number, rungs }: LadderFile, processor: Processor, kept: 
       ...kept.commentsBetween(first, placed),
       ...(edit ? linesOf(edit.text).flatMap((line) => stripComments(line).comments) : []),
       exportedRung(rung, processor),
-      ...((exportNumber !== undefined && kept.descriptions.get(exportNumber)) || []),
+      ...((edit?.title ?? edit?.comment) === undefined
+        ? (exportNumber !== undefined && kept.descriptions.get(exportNumber)) || []
+        : descriptionLines(rung)),
     ];
   });
   const trailing = kept.commentsBetween(placed, Infinity);
@@ -91,6 +93,14 @@ function ladderLines({ number, rungs }: LadderFile, processor: Processor, kept: 
     ...(needsLabel ? [`% Rung: ${rungs.length} %`] : []),
     ...trailing,
   ];
+}
+
+function descriptionLines({ title, comment }: Rung): string[] {
+  if (title === "" && comment === "") return [];
+  const parts = [...(title ? ["TITLE:", title] : []), ...(comment ? ["RUNG DESCRIPTION:", comment] : [])];
+  // A line that began with % would close the description, and the rest would be read as ladder.
+  const lines = parts.flatMap(linesOf).map((line) => line.replace(/^\s*%/, "percent"));
+  return ["% TITLE/RUNG DESCRIPTION  ATTACHED TO:RUNG", ...lines, "%"];
 }
 
 function forceLines(file: FileLayout, { forces, program }: Processor, kept: KeptSection): string[] {

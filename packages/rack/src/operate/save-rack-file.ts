@@ -40,11 +40,15 @@ export function saveRackFile(changes: Changes, path: string): void {
   writeNewFiles([{ path, content: textOf(document) }]);
 }
 
-function textOf(document: Document): string {
+export function textOf(document: Document): string {
   return document.toString({ lineWidth: 0, flowCollectionPadding: true });
 }
 
-function startingDocument({ builtIn, sourceFiles: [source], programFile }: RackPlan, path: string): Document {
+/** The rack file that a plan came from, or one that would give it, to be saved at `path`. */
+export function startingDocument(
+  { builtIn, sourceFiles: [source], programFile }: RackPlan,
+  path: string,
+): Document {
   if (builtIn || source === undefined) {
     const sample = parseDocument(SAMPLE_RACK.text);
     sample.delete("program");

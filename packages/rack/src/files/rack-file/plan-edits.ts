@@ -14,6 +14,8 @@ export const editSchema = keys({
   replace: z.string().optional().describe("Rung text to put in its place"),
   insert: z.string().optional().describe("Rung text to put before it"),
   delete: z.literal(true, 'Write "delete: true", or remove this edit.').optional(),
+  title: z.string().trim().optional().describe("The new rung's page title"),
+  comment: z.string().trim().optional().describe("The new rung's description"),
 })
   .refine(
     (edit) => [edit.replace, edit.insert, edit.delete].filter((given) => given !== undefined).length === 1,
@@ -30,7 +32,8 @@ type EditEntry = z.output<typeof editSchema>;
 export function planEdits(entries: readonly EditEntry[], locate: Locator): RungEdit[] {
   const problems = new ProblemList();
   const taken = new Map<string, number | undefined>();
-  const edits = entries.map(({ file: programFile, rung: number, replace, insert }, index): RungEdit => {
+  const edits = entries.map((entry, index): RungEdit => {
+    const { file: programFile, rung: number, replace, insert } = entry;
     const { file = "rack", line } = locate(["edits", index]);
     const change = insert !== undefined ? "insert" : replace !== undefined ? "replace" : "delete";
     if (change !== "insert" && number !== "end") {
@@ -40,18 +43,35 @@ export function planEdits(entries: readonly EditEntry[], locate: Locator): RungE
         problems.add({ file, line }, `This is a second edit of ${rung}.${first} Keep one of them.`);
       else taken.set(rung, line);
     }
-    return { file, line, programFile, number, change, text: insert ?? replace ?? "" };
+    return {
+      file,
+      line,
+      programFile,
+      number,
+      change,
+      text: insert ?? replace ?? "",
+      ...descriptionOf(entry),
+    };
   });
   problems.throwIfAny();
   return edits;
 }
 
+/** Only the keys that are given, so that none is written out empty. */
+function descriptionOf({
+  title,
+  comment,
+}: Pick<RungEdit, "title" | "comment">): Pick<RungEdit, "title" | "comment"> {
+  return { ...(title !== undefined && { title }), ...(comment !== undefined && { comment }) };
+}
+
 /** As a rack file spells it. */
-export function editEntry({
-  programFile: file,
-  number: rung,
-  change = "replace",
-  text,
-}: RungEdit): EditEntry {
-  return { file, rung, ...(change === "delete" ? { delete: true } : { [change]: text }) };
+export function editEntry(edit: RungEdit): EditEntry {
+  const { programFile: file, number: rung, change = "replace", text } = edit;
+  return {
+    file,
+    rung,
+    ...(change === "delete" ? { delete: true } : { [change]: text }),
+    ...descriptionOf(edit),
+  };
 }

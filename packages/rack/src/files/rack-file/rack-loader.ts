@@ -151,6 +151,18 @@ export class RackLoader {
     return {
       ...files,
       extraRungs: file.rungs?.map((text, index) => ({ ...placeOf("rungs", index), text })),
+      extraSymbols: file.symbols?.map(({ description = "", ...symbol }, index) => ({
+        ...placeOf("symbols", index),
+        ...symbol,
+        description,
+      })),
+      ladderFiles:
+        file.ladders &&
+        Object.entries(file.ladders).map(([number, name]) => ({
+          ...placeOf("ladders", number),
+          number: Number(number),
+          name,
+        })),
       rungEdits: file.edits && planEdits(file.edits, locate),
       dataFiles: Object.entries(file.files ?? {}).map(([name, length]) => ({
         ...placeOf("files", name),

@@ -94,6 +94,12 @@ const hmiSchema = keys({
   readOnly: z.boolean().optional().describe("Refuses an HMI's writes"),
 });
 
+const symbolSchema = keys({
+  name: z.string().regex(/^[A-Za-z_]\w*$/, "A symbol is a letter, then letters, digits or _."),
+  address: z.string().describe("Such as N7:0"),
+  description: z.string().optional(),
+});
+
 export const rackFileSchema = keys({
   version: formatVersion,
   program: z
@@ -103,6 +109,14 @@ export const rackFileSchema = keys({
     .describe("A .PC5 export or rung text, or none; the sample if left out"),
   rungs: z.array(z.string()).optional().describe("Rung text, scanned before the program"),
   edits: z.array(editSchema).optional().describe("Rungs to replace, insert or delete as the program loads"),
+  ladders: z
+    .record(
+      z.string().regex(/^([2-9]|[1-9]\d\d?|1\d{3})$/, "A ladder file's number runs from 2 to 1999."),
+      z.string().regex(/^\w*$/, "A ladder file's name has only letters, digits and _."),
+    )
+    .optional()
+    .describe("Ladder files to create for edits to fill, with their names"),
+  symbols: z.array(symbolSchema).optional().describe("Symbols to add to those of the program"),
   files: z.record(z.string(), wholeNumber(1, 32767)).optional().describe("Data files to create or resize"),
   data: pointValuesSchema.optional().describe("Points to set before power-up"),
   scanTime: positiveDuration

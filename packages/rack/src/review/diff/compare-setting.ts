@@ -36,7 +36,7 @@ export function asExported(plan: RackPlan): RackPlan {
   if (rungEdits.length + dataFiles.length === 0) return { ...plan, data };
   return compilePlan({
     ...plan,
-    programSource: { ...plan.programSource, rungEdits: [], dataFiles: [] },
+    programSource: { ...plan.programSource, rungEdits: [], dataFiles: [], ladderFiles: [] },
     data,
   });
 }
