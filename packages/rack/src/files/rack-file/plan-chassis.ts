@@ -8,7 +8,7 @@ import { below, type Locator } from "../yaml-source.js";
 import { findModuleSlots } from "./find-module-slots.js";
 import { seemsToSendConfiguration } from "./handshake-transfers.js";
 import { type NamedModule, planLink, planPorts } from "./plan-ports.js";
-import type { RackFile, SlotEntry } from "./rack-schema.js";
+import type { ModuleEntry, RackFile, SlotEntry } from "./rack-schema.js";
 
 const FIRST_SLOT: Slot = { rack: 0, group: 0, module: 0 };
 
@@ -21,11 +21,13 @@ interface Seat {
 /** Adds the modules and cards of a rack file to a plan that has only its program so far. */
 export function planChassis(bare: RackPlan, file: RackFile, locate: Locator, maps: MapFiles): RackPlan {
   const problems = new ProblemList();
-  const named = nameModules(file, locate, problems);
   const search = findModuleSlots(bare);
   const cardSeats = (file.cards ?? []).map((entry, index) =>
     seat(entry, statedSlot(entry) ?? FIRST_SLOT, below(locate, "cards", index)),
   );
+  // An export by itself gets every module that its ladder configures.
+  const found = search.slots.filter((slot) => !cardSeats.some((card) => sameSlot(slot, card.slot)));
+  const named = nameModules(file.modules ?? [{}, ...found.slice(1).map(() => ({}))], locate, problems);
   const stated = [...named.map(({ entry }) => statedSlot(entry)), ...cardSeats.map(({ slot }) => slot)];
   const isFree = (slot: Slot): boolean => !stated.some((other) => sameSlot(slot, other));
   const free = search.slots.filter(isFree);
@@ -82,9 +84,9 @@ export function planChassis(bare: RackPlan, file: RackFile, locate: Locator, map
   };
 }
 
-function nameModules(file: RackFile, locate: Locator, problems: ProblemList): NamedModule[] {
+function nameModules(entries: readonly ModuleEntry[], locate: Locator, problems: ProblemList): NamedModule[] {
   const taken = new Set<string>();
-  return (file.modules ?? [{}]).map((entry, index) => {
+  return entries.map((entry, index) => {
     const name = entry.name ?? (index === 0 ? "mcm" : `mcm${index + 1}`);
     const module = { name, entry, locate: below(locate, "modules", index) };
     if (taken.has(name.toLowerCase())) {
