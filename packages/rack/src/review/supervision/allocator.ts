@@ -12,7 +12,7 @@ const BITS_PER_WORD = 16;
 
 type FileType = "B" | "N" | "F" | "T" | "BT";
 
-export interface NewSymbol {
+interface NewSymbol {
   readonly address: string;
   readonly name: string;
   readonly description: string;
@@ -38,7 +38,7 @@ export class Allocator {
   private readonly programNumbers: Set<number>;
   private readonly names: Set<string>;
   /** The file of each type that single bits, words and elements come from. */
-  private readonly pools = new Map<FileType, string>();
+  private readonly pools = new Map<string, string>();
   private bitWord = "";
   private bitsUsed = BITS_PER_WORD;
 
@@ -84,11 +84,14 @@ export class Allocator {
     return this.label(this.elements("T", 1), name, description);
   }
 
-  /** Neighbouring elements of one file, with no symbol. It returns the address of the first. */
-  elements(type: FileType, count: number): string {
-    let file = this.pools.get(type);
+  /**
+   * Neighbouring elements of one file, with no symbol. It returns the address of the first. Each `purpose` gets
+   * files of its own.
+   */
+  elements(type: FileType, count: number, purpose = ""): string {
+    let file = this.pools.get(type + purpose);
     if (file === undefined || this.files[file]! + count > MOST_ELEMENTS)
-      this.pools.set(type, (file = this.dataFile(type, 0)));
+      this.pools.set(type + purpose, (file = this.dataFile(type, 0)));
     const first = this.files[file]!;
     this.files[file] = first + count;
     return `${file}:${first}`;

@@ -1,5 +1,6 @@
-export { Allocator, type NewSymbol, wordAfter } from "./allocator.js";
+export { Allocator, wordAfter } from "./allocator.js";
 export { freshRungs } from "./fresh-data.js";
 export { type Link, superviseLink } from "./link.js";
 export { queueWrites, type WriteQueue } from "./queued-writes.js";
 export { branch, type NewRung, series } from "./rung-text.js";
+export { watchSilence } from "./silent-line.js";

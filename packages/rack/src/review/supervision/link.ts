@@ -162,12 +162,19 @@ function firstPass(
       {
         comment:
           "A boot leaves zeros in the module, and stopped ports leave old values. The timer is the longest that a pass of the command list can take. Lengthen it if you add commands.",
-        text: branch(`XIO ${flowing} OTU ${counting}`, `XIC ${counting} ${timerOn(timer, longest)}`),
+        text: branch(
+          `XIO ${flowing} OTU ${counting}`,
+          `XIC ${counting} XIO ${polled} ${timerOn(timer, longest)}`,
+        ),
       },
       {
         comment:
           "The pass is over when there are as many answers as polled commands, or when the timer runs out. Raise the number if you add commands.",
-        text: series(`XIC ${counting}`, branch(series(...answers), `XIC ${timer}/DN`), `OTE ${polled}`),
+        text: series(
+          `XIC ${counting}`,
+          branch(series(...answers), `XIC ${timer}/DN`, `XIC ${polled}`),
+          `OTE ${polled}`,
+        ),
       },
     ],
   };

@@ -40,6 +40,8 @@ export function queueWrites(
   const table = free.words(rows, `${name}_WRITES`, `Blocks that queue the writes of port ${number}`);
   const next = free.word(`${name}_NEXT`, "The next of those blocks to send");
   const mark = free.word(`${name}_QUEUED`, `Port ${number} answers when writes were queued`);
+  const waiting = free.bit(`${name}_WAITING`, "No answer is counted since the writes were queued");
+  const passed = free.bit(`${name}_PASSED`, `Port ${number} has made a pass with its writes`);
   const tried = free.bit(`${name}_TRIED`, `Every write of port ${number} has been tried`);
   const timer = free.timer(`${name}_PASS`, `Longest pass of port ${number}`);
   const [file, first] = table.split(":") as [string, string];
@@ -54,22 +56,38 @@ export function queueWrites(
 
   const polls = polledCommands(port).filter(({ pollIntervalS }) => pollIntervalS === 0);
   const pass = [...commands.map((index) => port.commands[index]!), ...polls];
-  const isOver = branch(answersSince(port, mark, pass.length), `XIC ${timer}/DN`);
+  // Polls are answered while the queueing block is on its way, so a port that has any counts from after that.
+  const isPolling = polledCommands(port).length > 0;
+  const start = isPolling ? mark : free.word(`${name}_BEFORE`, `Port ${number} answers before the writes`);
+  const answered = series(isPolling && `XIO ${waiting}`, answersSince(port, start, pass.length));
   const rungs: NewRung[] = [
     {
       title: `Port ${number} writes`,
-      comment: `The writes have Enable 0, and go only while the link is good, so a boot never sends its zeros. ${table} on holds the blocks that queue them, ${ROW_WORDS} words each. The timer is the longest that a pass can take.`,
+      comment: `The writes have Enable 0, and go only while the link is good, so a boot never sends its zeros. The blocks that queue them start at ${table}, with ${ROW_WORDS} words each. The timer is the longest that a pass can take.`,
       text: timerOn(timer, longestMs(port, pass)),
+    },
+    {
+      comment:
+        "This rung waits for a status block that has new answers after the writes were queued. By then the error codes of the pass before have arrived.",
+      text: branch(
+        `LEQ ${next} ${last} MOV ${port.responses} ${mark}`,
+        `XIC ${waiting} NEQ ${port.responses} ${mark} ${branch(`MOV ${port.responses} ${mark}`, `OTU ${waiting}`, `XIC ${passed} OTL ${tried}`)}`,
+      ),
     },
     {
       comment:
         "The queue goes ahead of the polls, so the writes are queued again only after a whole pass. Raise the number and the timer if you add commands.",
       text: series(
         branch(
-          `XIO ${link.good} OTU ${tried}`,
-          `XIC ${link.good} GRT ${next} ${last} ${isOver} OTL ${tried}`,
+          `XIO ${link.good} ${branch(`OTU ${passed}`, `OTU ${tried}`)}`,
+          `XIC ${link.good} GRT ${next} ${last} ${branch(answered, `XIC ${timer}/DN`)} OTL ${passed}`,
         ),
-        branch(`MOV ${first} ${next}`, `MOV ${port.responses} ${mark}`, `RES ${timer}`),
+        branch(
+          `MOV ${first} ${next}`,
+          ...[...new Set([mark, start])].map((word) => `MOV ${port.responses} ${word}`),
+          `OTL ${waiting}`,
+          `RES ${timer}`,
+        ),
       ),
     },
   ];
