@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { csvOf, randomPoints } from "../test/fit/testing/point-lists.js";
 import { median } from "./median.js";
 
 export const COMMAND = "bin/mvi71.js";
@@ -58,6 +59,20 @@ export function measureAudit(runs: number, ...target: string[]): { ms: number; e
   if (new Set(results.map(({ stdout }) => stdout)).size > 1)
     throw new Error("Two audits of one rack differ.");
   return { ms: median(results.map(({ ms }) => ms)), experiments: JSON.parse(results[0]!.stdout).experiments };
+}
+
+/** From the start of `mvi71 fit` to its exit, for points of every type on both ports of examples/plant. */
+export function measureFit(points: number, devices: number): Promise<{ ms: number; commands: number }> {
+  return inFolder((folder) => {
+    const list = written(join(folder, "points.csv"), csvOf(randomPoints(1, points, devices)));
+    const fit = [COMMAND, "fit", "examples/plant/plant.PC5", "--slot", "0.7.0", "--points", list, "--json"];
+    const runs = [1, 2, 3].map((run) => node(...fit, "--to", join(folder, `fitted${run}.PC5`)));
+    const ports: { commands: number }[] = JSON.parse(runs[0]!.stdout).ports;
+    return {
+      ms: median(runs.map(({ ms }) => ms)),
+      commands: ports.reduce((sum, port) => sum + port.commands, 0),
+    };
+  });
 }
 
 /** The peak resident memory of `mvi71 run` on examples/plant. */

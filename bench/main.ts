@@ -1,7 +1,7 @@
 // npm run bench -- [NAME...]
 import { cpus } from "node:os";
 import { measureBusyRack } from "./busy-rack.js";
-import { measureAudit, measureMemoryMb, measureStartUp, measureSweep } from "./command-line.js";
+import { measureAudit, measureFit, measureMemoryMb, measureStartUp, measureSweep } from "./command-line.js";
 import { measureSearch } from "./search-plant.js";
 import { measureHmiClients } from "./hmi-clients.js";
 import { measureLadderScan } from "./ladder-scan.js";
@@ -91,6 +91,13 @@ const BENCHMARKS: Record<string, Benchmark> = {
         ({ ms, experiments }) => `${round(ms / 1000, 1)} s for ${experiments} experiments`,
       );
       return { text: text.join(", and "), met: sample.ms < 10_000 && plant.ms < 60_000 };
+    },
+  },
+  fit: {
+    target: "200 points on 20 devices in under 10 s",
+    async measure() {
+      const { ms, commands } = await measureFit(200, 20);
+      return { text: `${round(ms / 1000, 1)} s, with ${commands} commands`, met: ms < 10_000 };
     },
   },
   start: {

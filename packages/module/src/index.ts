@@ -20,7 +20,14 @@ export {
   describeConfigWord,
   PORT_LAYOUTS,
 } from "./configuration/config-layout.js";
-export { PortType, settingOfErrorBit, storesCommandErrors } from "./configuration/config-words.js";
+export {
+  BAUD_CODES,
+  PARITIES,
+  PortType,
+  PROTOCOLS,
+  settingOfErrorBit,
+  storesCommandErrors,
+} from "./configuration/config-words.js";
 export {
   type Configuration,
   parseConfiguration,
@@ -48,6 +55,7 @@ export {
   commandRange,
   Enable,
   isReadCommand,
+  MAX_BITS,
   parseCommand,
   Swap,
   valueCount,

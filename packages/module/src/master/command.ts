@@ -9,7 +9,7 @@ export const Swap = { none: 0, words: 1, wordsAndBytes: 2, bytes: 3 } as const;
 export const LAST_SLAVE_ADDRESS = 255;
 
 const MAX_WORDS = 100;
-const MAX_BITS = 800;
+export const MAX_BITS = 800;
 
 /** The words of a command, in order. Two spare words follow. */
 export const COMMAND_FIELDS = [

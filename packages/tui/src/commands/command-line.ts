@@ -108,6 +108,18 @@ function defineCommands(finish: (status: number) => void): Command {
     .option("--json", "print the findings as JSON")
     .action(async (target, flags) => finish(await (await import("./check.js")).checkCommand(target, flags)));
 
+  withSkip(program.command("fit"))
+    .description("add a module to a program, with the ladder and the commands for a list of points")
+    .argument("[target]", TARGET)
+    .requiredOption("--slot <rack.group.module>", "a free slot for the module, as in 0.3.0")
+    .requiredOption("--points <file>", "the points, with a Slave column: .csv, .tsv or .xlsx")
+    .requiredOption("--to <file>", "what to write: .PC5 or .yaml; nothing is overwritten")
+    .option("--line <settings>", "the serial line, as in 9600,8E1 (default: 19200,8N1)")
+    .option("--line2 <settings>", "port 2's line, if it differs")
+    .option("--map <keys>", 'settle what the points leave open, as in "numbering: wire, order: CDAB"')
+    .option("--json", "print the points and their addresses as JSON")
+    .action(async (target, flags) => finish(await (await import("./fit.js")).fitCommand(target, flags)));
+
   withEffort(withSkip(program.command("audit")))
     .description("try every failure on a program, and report what it does")
     .argument("[target]", TARGET)

@@ -3,8 +3,8 @@ import { expandWildcards, hostPath, InputError } from "@mvi71/rack";
 import type { Command } from "commander";
 
 /** Flags that can hold a comma, which PowerShell turns into a space or takes for the end of an argument. */
-const LIST_FLAG = /^--(set|print|why|how|trace-point|port[12]|debug-port|channel0)(=|$)/;
-const LIST_ITEM = /^([-+]?[\d.][\da-fx.h+-]*|L\d+(=.*)?|(no-)?echo),?$/i;
+const LIST_FLAG = /^--(set|print|why|how|trace-point|port[12]|debug-port|channel0|line2?)(=|$)/;
+const LIST_ITEM = /^([-+]?[\d.][\da-fx.h+-]*|L\d+(=.*)?|(no-)?echo|[78][NOE][12]|ascii|rtu),?$/i;
 
 /** By what a flag's help calls its value. */
 const READERS: Readonly<Record<string, (typed: string) => string | Promise<string>>> = {

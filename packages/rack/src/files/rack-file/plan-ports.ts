@@ -28,7 +28,7 @@ export function planPorts(
     const locate = below(module.locate, `port${port}`);
     return {
       interface: wiring,
-      slaves: slaves && planSlaves(slaves, below(locate, "slaves"), maps, problems),
+      slaves: slaves && planSlaves(slaves, port, below(locate, "slaves"), maps, problems),
       cable: problems.collect(locate(["cable"]), () => farEnd(cable, module.name, port, modules)),
       link: planLink(link, locate),
     };

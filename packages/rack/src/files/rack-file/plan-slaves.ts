@@ -4,6 +4,7 @@ import { parseDatasheetNumber } from "../../hardware/field/datasheet-number.js";
 import type { Quirks } from "../../hardware/field/quirks.js";
 import { type Content, TABLES, WIDE_TYPES } from "../../hardware/field/slave-memory.js";
 import type { SlavePlan } from "../../hardware/field/slave-network.js";
+import type { PortNumber } from "../../hardware/rack-event.js";
 import type { MapFiles } from "../register-map/map-files.js";
 import { below, type Locator } from "../yaml-source.js";
 import type { SlaveEntry } from "./slave-schema.js";
@@ -12,6 +13,7 @@ type Contents = NonNullable<SlavePlan["contents"]>;
 
 export function planSlaves(
   entries: readonly SlaveEntry[],
+  port: PortNumber,
   locate: Locator,
   maps: MapFiles,
   problems: ProblemList,
@@ -23,18 +25,24 @@ export function planSlaves(
         `Slave ${entry.id} is listed twice on this port. Give each its own address.`,
       );
     }
-    return planSlave(entry, below(locate, index), maps, problems);
+    return planSlave(entry, port, below(locate, index), maps, problems);
   });
 }
 
-function planSlave(entry: SlaveEntry, locate: Locator, maps: MapFiles, problems: ProblemList): SlavePlan {
+function planSlave(
+  entry: SlaveEntry,
+  port: PortNumber,
+  locate: Locator,
+  maps: MapFiles,
+  problems: ProblemList,
+): SlavePlan {
   const { id, name, delay, protocol, baud, parity, dataBits, stopBits, ranges, floatStart, watchdog } = entry;
   const map = typeof entry.map === "string" ? { file: entry.map } : entry.map;
   const tables = ranges && TABLES.filter((table) => ranges[table]);
   const { points, reading } =
     (map &&
       problems.collect(locate(["map"]), () =>
-        maps.read(map.file, { ...map, slave: id, tables, floatStart }),
+        maps.read(map.file, { ...map, slave: id, port, tables, floatStart }),
       )) ??
     {};
   return {

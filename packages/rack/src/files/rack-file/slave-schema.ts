@@ -125,6 +125,15 @@ const mapColumns = keys(
     z.ZodOptional<typeof title>
   >,
 ).refine(({ address }) => address !== "none", "A map needs an address column. Give its header.");
+/** What settles the things that a map leaves open. */
+export const mapKeys = {
+  sheet: title.optional().describe("Which sheet of a workbook, if several could be the map"),
+  columns: mapColumns.optional().describe("The header of each column, or none"),
+  ignore: z.array(title).optional().describe("The headers of columns that do not matter"),
+  numbering: oneOf("numbering", NUMBERINGS).optional().describe("How its addresses count"),
+  order: oneOf("byte order", FLOAT_ORDERS).optional().describe("For rows that give none"),
+  table: oneOf("table", TABLES).optional().describe("For rows that give none"),
+};
 const maxCount = wholeNumber(1, 125);
 
 export const slaveSchema = keys({
@@ -168,18 +177,7 @@ export const slaveSchema = keys({
     .describe("What it sets by itself when requests stop"),
   map: z
     .union(
-      [
-        mapFile,
-        keys({
-          file: mapFile,
-          sheet: title.optional().describe("Which sheet of a workbook, if several could be the map"),
-          columns: mapColumns.optional().describe("The header of each column, or none"),
-          ignore: z.array(title).optional().describe("The headers of columns that do not matter"),
-          numbering: oneOf("numbering", NUMBERINGS).optional().describe("How its addresses count"),
-          order: oneOf("byte order", FLOAT_ORDERS).optional().describe("For rows that give none"),
-          table: oneOf("table", TABLES).optional().describe("For rows that give none"),
-        }),
-      ],
+      [mapFile, keys({ file: mapFile, ...mapKeys })],
       "Name a CSV or Excel file, as in meter.csv or { file: meter.csv, numbering: wire }.",
     )
     .optional()

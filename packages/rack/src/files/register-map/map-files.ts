@@ -23,6 +23,15 @@ export class MapFiles {
   }
 
   read(name: string, options: MapOptions): RegisterMap {
+    const { file, content } = this.open(name, options);
+    const map = readRegisterMap(file, content, options);
+    for (const warning of map.warnings)
+      this.warningsByText.set(formatProblem(warning), { ...warning, code: "register-map" });
+    return map;
+  }
+
+  /** The text of a map, or the sheets of its workbook. */
+  open(name: string, options: MapOptions): { file: string; content: string | readonly Sheet[] } {
     if (/\.(xlsb?|ods|pdf)$/i.test(name))
       throw new InputError(
         `${name} cannot be read. Open the map in Excel, save it as .xlsx or CSV, and name that file.`,
@@ -35,9 +44,6 @@ export class MapFiles {
     const file = this.find(name);
     const content = this.contents.get(file) ?? (isWorkbook ? readWorkbook(file) : readText(file));
     this.contents.set(file, content);
-    const map = readRegisterMap(file, content, options);
-    for (const warning of map.warnings)
-      this.warningsByText.set(formatProblem(warning), { ...warning, code: "register-map" });
-    return map;
+    return { file, content };
   }
 }

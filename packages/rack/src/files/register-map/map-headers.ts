@@ -41,6 +41,7 @@ const HINT_HEADERS = {
   range: [/^(value|setting|data)?range$/, /^max(imum)?(value)?$/],
   access: [/^((client)?access(type|mode)?|writ(e?able)|rw|readwrite)$/],
   slave: [/^(slave(id|addr(ess)?)?|(device|unit)id)$/],
+  port: [/^(module|mcm|serial)?port(no|num(ber)?)?$/],
 } as const;
 
 /** These give the address or the name only where no column with a plainer header does. */

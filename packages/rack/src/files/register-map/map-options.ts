@@ -31,6 +31,8 @@ export interface MapOptions {
   readonly ignore?: readonly string[] | undefined;
   /** The slave's Modbus address, which picks its rows from a map of several devices. */
   readonly slave?: number | undefined;
+  /** The port that the slave is on, for a map whose devices are on both. */
+  readonly port?: 1 | 2 | undefined;
   /** The only tables that the slave has, if the rack file limits them. */
   readonly tables?: readonly Table[] | undefined;
   /** From this holding address on, a float takes one address. */

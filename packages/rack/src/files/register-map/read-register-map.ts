@@ -44,7 +44,7 @@ export function readRegisterMap(
   }
 }
 
-function readPoints(map: MapTable): RegisterMap {
+export function readPoints(map: MapTable): RegisterMap {
   const cells = new MapCells(map);
   const { entries: all, notes } = readEntries(cells);
   if (all.length === 0) {
@@ -105,7 +105,7 @@ function readPoints(map: MapTable): RegisterMap {
 
 /** A map of several devices gives a slave only its own rows. If none is the slave's own, the column is not used. */
 function rowsOfSlave({ map, used }: MapCells, entries: readonly Entry[]): readonly Entry[] {
-  const { slave } = map.options;
+  const { slave, port } = map.options;
   let owner = slave;
   let isNamed = false;
   const own = entries.filter(({ row }) => {
@@ -116,7 +116,11 @@ function rowsOfSlave({ map, used }: MapCells, entries: readonly Entry[]): readon
   });
   if (!isNamed) return entries;
   used.add("slave");
-  return own;
+  // Two devices may have one address if they are on different ports.
+  const onPort = own.filter(({ row }) => Number(row.peek("port") || 1) === port);
+  if (onPort.length === 0) return own;
+  used.add("port");
+  return onPort;
 }
 
 function contradictedName(named: NamedTable | undefined, points: ReadonlyMap<Entry, NamedPoint>): Problem[] {

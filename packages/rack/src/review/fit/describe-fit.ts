@@ -1,0 +1,47 @@
+import { counted } from "@mvi71/module";
+import { inWords } from "../../base/lists.js";
+import type { FitReport } from "./fit-report.js";
+
+/** A table of the points, and the paragraphs that follow it. */
+export function describeFit(report: FitReport): { table: string[]; paragraphs: string[] } {
+  const { points, ports, call, programFile, files } = report;
+  const rows = [
+    ["Symbol", "Address", "Good", "Port", "Slave", "Register", "Type", "Access"],
+    ...points.map(({ symbol, address, good, port, slave, register, type, access }) =>
+      [symbol, address, good, port, slave, register, type, access].map(String),
+    ),
+  ];
+  const widths = rows[0]!.map((_, column) => Math.max(...rows.map((row) => row[column]!.length)));
+  const writes = points.filter(({ access }) => access === "write").length;
+  const names = Object.keys(files);
+  return {
+    table: rows.map((row) =>
+      row
+        .map((cell, column) => cell.padEnd(widths[column]!))
+        .join("  ")
+        .trimEnd(),
+    ),
+    paragraphs: [
+      `${points.length === 1 ? "The point" : `All ${points.length} points`} moved in the simulator. Nothing here has run on hardware.`,
+      `The module is in slot ${report.slot}, and its configuration is ${report.configuration}.`,
+      ...ports.map(
+        ({ port, line, commands, file }) =>
+          `Port ${port} runs at ${line}, with ${counted(commands, "command")} in ${file}.`,
+      ),
+      `File ${programFile} has its ${report.rungs} rungs, and file ${call.file}, rung ${call.rung} calls it.`,
+      `The new data files are ${inWords(names, names.length)}.`,
+      `${report.link} is on while the link is good. Set ${report.warmBoot} to warm boot the module.`,
+      ...(writes < points.length
+        ? [
+            "A point that is read keeps its last value while its Good bit is off, so use it only behind that bit.",
+          ]
+        : []),
+      ...(writes > 0
+        ? [
+            "A point that is written goes to its device from the moment that the link is good, even while it is 0. Add the rungs that set it before you go online.",
+          ]
+        : []),
+      ...report.losses.map((loss) => `The export lacks ${loss}.`),
+    ],
+  };
+}

@@ -1,0 +1,2 @@
+export { describeFit } from "./describe-fit.js";
+export { fitModule } from "./fit-module.js";
