@@ -1,7 +1,10 @@
+import type { Rack } from "../hardware/rack/rack.js";
 import { typeKeys } from "../operate/debug-terminal.js";
 import { DrillPlant } from "./drill-plant.js";
 import type { Drill } from "./format/drill.js";
 
+/** What a clue says of the three lights of a failed module, which no single look at them would show. */
+export const BLINKING = "blinking";
 const LEDS_SHOWN = ["OK", "APP", "BAT"];
 
 /** What the broken rack showed to someone who looked in the right place. */
@@ -25,19 +28,28 @@ export function shows(screen: string, text: string): boolean {
   return new RegExp(before + wanted.replace(/[^\w ]/g, (sign) => `\\${sign}`) + after).test(squeeze(screen));
 }
 
+function lookAtLed(rack: Rack, name: string): string {
+  const led = name.toUpperCase();
+  const blinks = rack.module().device.state === "failed" && ["OK", "APP", "BP"].includes(led);
+  return `${led} ${blinks ? BLINKING : rack.get(`led.${led}`)}`;
+}
+
+export function ledsNotShown(rack: Rack, leds: Readonly<Record<string, string>>): string[] {
+  return Object.entries(leds).flatMap(([name, state]) => {
+    const wanted = `${name.toUpperCase()} ${state.toLowerCase()}`;
+    return lookAtLed(rack, name) === wanted ? [] : [wanted];
+  });
+}
+
 /** Looks at a fresh copy of the broken plant, as the trainee's own has been worked on. */
 export function findClue(drill: Drill): Clue {
   const { keys = new Uint8Array(), screen: texts = [], leds = {} } = drill.clue ?? {};
   const { rack } = DrillPlant.broken(drill);
-  const led = (name: string): string => `${name.toUpperCase()} ${rack.get(`led.${name}`)}`;
-  const wanted = Object.entries(leds).map(([name, state]) => `${name.toUpperCase()} ${state.toLowerCase()}`);
-  const lit = [...new Set([...LEDS_SHOWN, ...Object.keys(leds)].map(led))];
+  const lit = [...new Set([...LEDS_SHOWN, ...Object.keys(leds)].map((name) => lookAtLed(rack, name)))];
+  const unlit = ledsNotShown(rack, leds);
   const screen = typeKeys(rack, keys).trim();
   const holdsClue = (printed: string): boolean => texts.some((text) => shows(printed, text));
-  const missing = [
-    ...wanted.filter((state) => !lit.includes(state)),
-    ...texts.filter((text) => !shows(screen, text)),
-  ];
+  const missing = [...unlit, ...texts.filter((text) => !shows(screen, text))];
   // The menus on the way are of no interest, unless the author has to find out where the keys went.
   const kept = screen.split("\n\n").filter((part) => part !== "" && (missing.length > 0 || holdsClue(part)));
   return {

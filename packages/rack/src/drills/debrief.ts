@@ -30,6 +30,8 @@ export interface Debrief extends Counts {
   readonly score: number;
   readonly seconds: number;
   readonly repairs: number;
+  /** The debug screens that were brought up. */
+  readonly screens: readonly string[];
   readonly log: readonly Deed[];
   /** Settings that the plant was left with, and that the drawing does not show. */
   readonly departures?: readonly Departure[];
@@ -38,7 +40,7 @@ export interface Debrief extends Counts {
   readonly clue?: Omit<Clue, "missing"> | undefined;
 }
 
-export function debriefOf({ drill, deeds, outcome, seconds, isOver, departures }: Attempt): Debrief {
+export function debriefOf({ drill, deeds, outcome, seconds, isOver, departures, screens }: Attempt): Debrief {
   const count = (kind: Deed["kind"], onlyNeedless = false): number =>
     deeds.filter((deed) => deed.kind === kind && (deed.needless || !onlyNeedless)).length;
   const counts: Counts = {
@@ -60,6 +62,7 @@ export function debriefOf({ drill, deeds, outcome, seconds, isOver, departures }
     seconds,
     ...counts,
     repairs: count("repair"),
+    screens: [...screens.names],
     log: deeds,
     ...(departures.length > 0 && { departures }),
   };
@@ -96,7 +99,7 @@ export function resultLine({ outcome, score, seconds, hints, repairs }: Debrief)
 
 /** The same on the screen and in a saved file. */
 export function debriefSections(debrief: Debrief): Section[] {
-  const { outcome, cause, clue, log, departures } = debrief;
+  const { outcome, cause, clue, log, departures, screens } = debrief;
   const lost =
     outcome === "passed" ? deductions(debrief).map(({ text, points }) => `-${points} for ${text}`) : [];
   const entry = ({ atSeconds, text, needless }: Deed): string =>
@@ -113,6 +116,7 @@ export function debriefSections(debrief: Debrief): Section[] {
       paragraphs: [`LEDs: ${clue.leds}.${clue.keys && ` Keys from the main menu: ${clue.keys}`}`],
       screen: clue.screen,
     },
+    clue !== undefined && { title: "Debug screens used", paragraphs: [screens.join(", ") || "None"] },
     log.length > 0 && { title: "What was done", paragraphs: log.map(entry) },
   ].filter((section) => section !== false);
 }

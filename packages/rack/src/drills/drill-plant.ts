@@ -5,7 +5,8 @@ import { Rack } from "../hardware/rack/rack.js";
 import { type RungEdit, withRungEdit } from "../operate/download.js";
 import { perform } from "../operate/perform.js";
 import { type DevicePlace, type DeviceSettings, findDevice } from "./field/devices.js";
-import { faultsMendedBy, type Repair } from "./field/repairs.js";
+import { faultsMendedBy, type Repair, REPAIRS } from "./field/repairs.js";
+import { Wiring } from "./field/wiring.js";
 import type { Drill, PlacedStep } from "./format/drill.js";
 import type { Fieldwork } from "./format/drill-step.js";
 
@@ -19,6 +20,7 @@ export class DrillPlant implements Fieldwork {
   rack: Rack;
   /** It never starts again, so no two checks use the same values. */
   readonly random: Random;
+  readonly wiring = new Wiring();
   private isPolling = false;
   /** Each rack that takes the place of the last. */
   readonly downloads$ = new Subject<Rack>();
@@ -35,6 +37,9 @@ export class DrillPlant implements Fieldwork {
     perform(plant.rack, { kind: "power", power: "on" });
     const failure = plant.play(drill.setup);
     if (failure) throw new InputError([{ ...failure, message: `The setup failed. ${failure.message}` }]);
+    // The lines are told by the faults that they have before any repair.
+    for (const { name: module } of plant.rack.modules)
+      for (const port of [1, 2] as const) plant.wiring.lineOf(plant.rack, { module, port });
     plant.poll();
     plant.rack.runFor(HEAD_START_MS);
     return plant;
@@ -62,14 +67,16 @@ export class DrillPlant implements Fieldwork {
     }
   }
 
-  /** True if there was something to mend. */
+  /** True if the repair was needed. One that takes the module out cycles the power, if that is on. */
   repair(repair: Repair): boolean {
-    const { rack } = this;
-    const mended = faultsMendedBy(rack, repair);
-    for (const { kind, module, port, slave } of mended)
-      perform(rack, { kind: "clear", fault: kind, place: { module, port, slave } });
-    if (repair.kind === "module" && rack.powered) perform(rack, { kind: "power", power: "cycle" });
-    return mended.length > 0;
+    const { rack, wiring } = this;
+    const wasNeeded =
+      repair.kind === "jumper" ? wiring.moveJumper(rack, repair, repair.position) : this.mend(repair);
+    // A spare comes from the stores with both of its jumpers on RS-232.
+    if (repair.kind === "spare")
+      for (const port of [1, 2] as const) wiring.moveJumper(rack, { ...repair, port }, "rs232");
+    if (REPAIRS[repair.kind].needsModuleOut && rack.powered) perform(rack, { kind: "power", power: "cycle" });
+    return wasNeeded;
   }
 
   adjust(place: DevicePlace, { address, ...serial }: DeviceSettings): void {
@@ -84,6 +91,17 @@ export class DrillPlant implements Fieldwork {
     withRungEdit(this.rack.plan, edit);
     this.withQuietLine(() => (this.rack = perform(this.rack, { kind: "download", edit })));
     this.downloads$.next(this.rack);
+  }
+
+  private mend(repair: Repair): boolean {
+    const { rack } = this;
+    const { mends, isSwap } = REPAIRS[repair.kind];
+    const ended = faultsMendedBy(rack, repair);
+    for (const { kind, module, port, slave } of ended)
+      perform(rack, { kind: "clear", fault: kind, place: { module, port, slave } });
+    if (isSwap && ended.length === 0)
+      perform(rack, { kind: "fault", fault: { kind: mends[0]!, module: repair.module, port: repair.port } });
+    return ended.some(({ kind }) => mends.includes(kind));
   }
 
   private poll(): void {

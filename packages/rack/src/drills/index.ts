@@ -13,7 +13,9 @@ export {
   SETTING_NAMES,
   settingsOf,
 } from "./field/devices.js";
-export { describeRepair, faultsMendedBy, REPAIR_KINDS, REPAIRS } from "./field/repairs.js";
+export { boardDrawing, cableDrawing } from "./field/drawings.js";
+export { describeLaptopChange, type Laptop, LAPTOP_CHOICES, type LaptopChange } from "./field/laptop.js";
+export { describeRepair, faultsMendedBy, type Repair, REPAIR_KINDS, REPAIRS } from "./field/repairs.js";
 export type { Drill } from "./format/drill.js";
 export type { Verdict } from "./judge.js";
 export { Lesson } from "./lesson.js";

@@ -6,17 +6,21 @@ import type { Task } from "./format/drill.js";
 /** More than any one screen. */
 const KEPT_CHARACTERS = 4000;
 
-/** Leads a trainee through the tasks. Each needs its screen to be brought up, and its question answered. */
+/** Leads a trainee through the tasks. Each needs its screen to be brought up or its goal reached, and its question answered. */
 export class Lesson {
   index = 0;
-  /** The task's screen has been seen, and its question is open. */
+  /** The task has been done, and its question is open. */
   isAsking = false;
   private printed = "";
+  private isCapturing = false;
 
   constructor(
     readonly attempt: Attempt,
     readonly tasks: readonly Task[],
-  ) {}
+  ) {
+    this.begin();
+    attempt.actions$.subscribe(() => this.look());
+  }
 
   get task(): Task | undefined {
     return this.attempt.isOver ? undefined : this.tasks[this.index];
@@ -25,11 +29,16 @@ export class Lesson {
   /** Takes what the debug port prints. */
   hear(text: string): void {
     const { task } = this;
-    if (!task || this.isAsking) return;
+    if (task?.screen === undefined || this.isAsking || !this.attempt.isConnected) return;
     this.printed = (this.printed + text).slice(-KEPT_CHARACTERS);
-    if (!shows(this.printed, task.screen)) return;
-    if (task.ask) this.isAsking = true;
-    else this.advance();
+    if (shows(this.printed, task.screen)) this.arrive();
+  }
+
+  /** Takes the start or the end of a capture to a file. */
+  noteCapture(isCapturing: boolean): void {
+    this.isCapturing = isCapturing;
+    if (!isCapturing && this.task?.until === "captured" && !this.isAsking) this.arrive();
+    else this.look();
   }
 
   answer(given: string): void {
@@ -43,9 +52,36 @@ export class Lesson {
     );
   }
 
+  private begin(): void {
+    const { steps, screen, until } = this.task!;
+    if (steps.length > 0) this.attempt.plant.play(steps);
+    if (screen === undefined && until === undefined) this.arrive();
+    else this.look();
+  }
+
+  /** Sees whether the trainee has done what the task waits for, perhaps before it began. */
+  private look(): void {
+    const { laptop, isConnected } = this.attempt;
+    const reached = {
+      cable: laptop?.state.cable === "null-modem",
+      "com-port": laptop?.state.com === laptop?.adapter,
+      connected: isConnected,
+      capturing: this.isCapturing,
+      captured: false,
+    };
+    const until = this.task?.until;
+    if (until && reached[until] && !this.isAsking) this.arrive();
+  }
+
+  private arrive(): void {
+    if (this.task!.ask) this.isAsking = true;
+    else this.advance();
+  }
+
   private advance(): void {
     [this.printed, this.isAsking] = ["", false];
     if (++this.index === this.tasks.length) this.attempt.finish("passed");
+    else this.begin();
   }
 }
 

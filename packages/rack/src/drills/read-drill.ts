@@ -7,13 +7,14 @@ import { below, type Locator, parseYaml, type YamlDocument } from "../files/yaml
 import { exchangeFor } from "../operate/outside-request.js";
 import { readStep } from "../scenario/read-steps.js";
 import type { StepKind } from "../scenario/steps/step-kind.js";
+import { BLINKING } from "./clue.js";
 import { DrillPlant } from "./drill-plant.js";
 import { findDevice } from "./field/devices.js";
 import { requireModel, withFieldChanges } from "./field/models.js";
 import type { Check, Drill, PlacedStep } from "./format/drill.js";
 import type { DrillStep } from "./format/drill-step.js";
 import { type DrillOutline, OUTLINES } from "./format/drill-schema.js";
-import { CHECK_STEPS, WORK_STEPS } from "./format/steps.js";
+import { CHECK_STEPS, TASK_STEPS, WORK_STEPS } from "./format/steps.js";
 import { drawVariables, isMapping, withVariables } from "./format/variables.js";
 
 export interface DrillFile {
@@ -43,6 +44,10 @@ export function readDrill(
     placedSteps(outline[key] ?? [], below(locate, key), WORK_STEPS, problems);
   const [setup, fix] = [readSteps("setup"), readSteps("fix")];
   const checks = parts.flatMap((part) => readChecks(part, problems));
+  const lesson = outline.lesson?.map((task, index) => ({
+    ...task,
+    steps: placedSteps(task.steps ?? [], below(locate, "lesson", index, "steps"), TASK_STEPS, problems),
+  }));
   requireParts(outline, checks, locate, problems);
   const rackPlace = locate(["rack"]);
   const plan = problems.collect(rackPlace, () =>
@@ -58,6 +63,7 @@ export function readDrill(
     setup,
     checks,
     fix,
+    lesson,
   };
   if (drill) resolveNames(drill, locate, problems);
   problems.throwIfAny();
@@ -143,6 +149,13 @@ function requireParts(
     for (const key of ["suspects", "hints", "clue", "cause", "fix"] as const)
       if (outline[key])
         problems.add(locate([key]), `A lesson has no fault to find. Remove "${key}" or "lesson".`);
+    outline.lesson.forEach(({ until }, index) => {
+      if (until && !until.startsWith("captur") && !outline.terminal)
+        problems.add(
+          locate(["lesson", index, "until"]),
+          'The terminal is connected already. Add "terminal: {}".',
+        );
+    });
     return;
   }
   const parts = { checks: checks[0], clue: outline.clue, cause: outline.cause, fix: outline.fix?.[0] };
@@ -178,8 +191,15 @@ function resolveNames(drill: Drill, locate: Locator, problems: ProblemList): voi
   drill.polls?.forEach((poll, index) =>
     resolve(["polls", index], () => [rack.module(poll.module), exchangeFor(poll)]),
   );
-  for (const [name, state] of Object.entries(drill.clue?.leds ?? {}))
-    resolve(["clue", "leds", name], () => rack.point(`led.${name}`).valuesOf(state));
-  for (const step of [...drill.setup, ...drill.checks.flatMap((check) => check.steps), ...drill.fix])
+  const resolveLeds = (leds: Record<string, string> = {}, ...path: PropertyKey[]): void =>
+    Object.entries(leds).forEach(([name, state]) =>
+      resolve([...path, "leds", name], () =>
+        rack.point(`led.${name}`).valuesOf(state === BLINKING ? "off" : state),
+      ),
+    );
+  resolveLeds(drill.clue?.leds, "clue");
+  drill.lesson?.forEach(({ leds }, index) => resolveLeds(leds, "lesson", index));
+  const parts = [...drill.checks, ...(drill.lesson ?? [])];
+  for (const step of [...drill.setup, ...parts.flatMap(({ steps }) => steps), ...drill.fix])
     problems.collect(step.place, () => step.bind(rack, plant));
 }

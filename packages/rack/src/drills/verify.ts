@@ -1,6 +1,6 @@
 import { formatProblem } from "../base/input-error.js";
 import { typeKeys } from "../operate/debug-terminal.js";
-import { findClue, shows } from "./clue.js";
+import { findClue, ledsNotShown, shows } from "./clue.js";
 import { DrillPlant } from "./drill-plant.js";
 import type { Drill, Task } from "./format/drill.js";
 import { judge } from "./judge.js";
@@ -28,18 +28,21 @@ export function verifyDrill(drill: Drill): string[] {
 }
 
 function verifyLesson(drill: Drill, tasks: readonly Task[]): string[] {
-  const { rack } = DrillPlant.broken(drill);
+  const plant = DrillPlant.broken(drill);
+  const { rack } = plant;
   const port = rack.module().device.debugPort;
   let [earlier, screen] = ["", ""];
   port.output$.subscribe((bytes) => (screen += String.fromCharCode(...bytes)));
-  return tasks.flatMap(({ keys, screen: text, answer }, index) => {
+  return tasks.flatMap(({ steps, keys = new Uint8Array(), screen: text, leds = {}, answer }, index) => {
     [earlier, screen] = [screen, ""];
+    plant.play(steps);
     typeKeys(rack, keys);
     rack.runFor(READING_MS);
     // A question may be about what the task before left on the screen.
     const missing = [
-      ...(shows(screen, text) ? [] : [text]),
-      ...(answer === undefined || shows(earlier + screen, answer) ? [] : [answer]),
+      ...ledsNotShown(rack, leds),
+      ...(text === undefined || shows(screen, text) ? [] : [text]),
+      ...(text === undefined || answer === undefined || shows(earlier + screen, answer) ? [] : [answer]),
     ];
     return missing.length > 0 ? notShown(`Task ${index + 1}`, missing, screen.trim().split("\r\n")) : [];
   });

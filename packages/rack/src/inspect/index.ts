@@ -69,4 +69,4 @@ export { ErrorCode } from "@mvi71/module";
 export { type Poll, pollsOf } from "./polls.js";
 export { deviceAlarms } from "./device-summary.js";
 export { describeNamedData } from "./point-names.js";
-export { interfaceName } from "../hardware/serial/line-interface.js";
+export { interfaceName, LINE_INTERFACES } from "../hardware/serial/line-interface.js";

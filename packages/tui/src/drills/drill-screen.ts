@@ -1,4 +1,4 @@
-import { formatValue } from "@mvi71/rack";
+import { formatValue, InputError } from "@mvi71/rack";
 import { type Attempt, COSTS, type Debrief, debriefOf, Lesson } from "@mvi71/rack/drills";
 import { changesOf, type RackAction } from "@mvi71/rack/operate";
 import type { ScreenOptions } from "../screen/screen.js";
@@ -7,6 +7,7 @@ import type { Action } from "../widgets/index.js";
 import { askFirst, HINT_KEY, TEST_KEY } from "./drill-keys.js";
 import { FieldPane } from "./field-pane.js";
 import { JobPane } from "./job-pane.js";
+import { terminalOn } from "./laptop-work.js";
 import { LessonGuide } from "./lesson-guide.js";
 import { saveDebrief, suggestFileName } from "./save-debrief.js";
 
@@ -37,7 +38,7 @@ export class DrillScreen {
     return {
       rack: attempt.plant.rack,
       panes: (session) => [new JobPane(session, this), new FieldPane(session, attempt)],
-      firstPane: guide ? "debug" : "job",
+      firstPane: guide ? (attempt.laptop ? "field" : "debug") : "job",
       hide: ["faults", "traffic", "diagnosis", "slaves", "verdicts", "why"],
       banner: (session, columns) => guide?.banner(session, columns) ?? [],
       actions: (session) => guide?.actions(session) ?? this.workActions(session),
@@ -60,22 +61,22 @@ export class DrillScreen {
 
   private follow(session: Session): void {
     const { attempt } = this;
+    session.terminal = attempt.laptop && terminalOn(attempt.laptop);
     session.lifetime.add(
       attempt.plant.downloads$.subscribe((rack) => session.attemptAsync(() => session.run(rack))),
     );
     session.lifetime.add(
       session.edits$.subscribe(
-        (edit) =>
-          edit.kind !== "keys" && edit.kind !== "edit" && attempt.record("note", describeEdit(session, edit)),
+        (edit) => edit.kind !== "keys" && edit.kind !== "edit" && attempt.note(describeEdit(session, edit)),
       ),
     );
     session.follow(
       (rack) => changesOf(rack).done$,
-      (text) => attempt.record("note", text),
+      (text) => attempt.note(text),
     );
     session.follow(
       (rack) => rack.module().device.state$,
-      (state) => state === "booting" && !this.isTesting && attempt.record("note", "The module was rebooted"),
+      (state) => state === "booting" && !this.isTesting && attempt.note("The module was rebooted"),
     );
     this.guide?.follow(session);
   }
@@ -90,7 +91,11 @@ export class DrillScreen {
       label: "Test",
       help: `Test whether the plant works. ${testCost}`,
       inFooter: true,
-      run: () => askFirst(session, "Test the plant", `${testCost}.`, runTest),
+      run: () => {
+        if (!session.rack.powered)
+          throw new InputError("The rack has no power. Switch it on, and then test.");
+        askFirst(session, "Test the plant", `${testCost}.`, runTest);
+      },
     };
     const takeHint = (): void => {
       attempt.takeHint();
@@ -123,7 +128,7 @@ export class DrillScreen {
 
   private offerToGiveUp(session: Session): void {
     const giveUp = (): void => {
-      this.attempt.finish("gave up");
+      this.attempt.giveUp();
       this.debriefIfOver(session);
     };
     const choices = [
@@ -175,5 +180,6 @@ function describeEdit({ rack }: Session, edit: RackAction): string {
   if (edit.kind === "release") return `Released the pinned words of slot ${edit.slot}`;
   if (edit.kind === "force") return `Changed the force on ${edit.point}`;
   if (edit.kind === "mode") return `Turned the key switch to ${rack.processor.keySwitch}`;
-  return edit.kind === "power" ? "Switched the rack's power" : `Changed the ${edit.kind}`;
+  if (edit.kind !== "power") return `Changed the ${edit.kind}`;
+  return edit.power === "cycle" ? "Cycled the rack's power" : `Switched the rack's power ${edit.power}`;
 }

@@ -1,8 +1,7 @@
-import { describeSlot, NOWHERE, validate } from "@mvi71/rack";
+import { NOWHERE, validate } from "@mvi71/rack";
 import {
   type Attempt,
   COSTS,
-  describeRepair,
   type DevicePlace,
   type DeviceSettings,
   describeQuirks,
@@ -29,21 +28,19 @@ import {
   ListView,
   MOVE_HINT,
   Panel,
-  type Span,
   span,
   wrap,
 } from "../widgets/index.js";
 import { type FieldItem, fieldItems } from "./field-items.js";
+import { cost, HardwareWork } from "./hardware-work.js";
+import { laptopChoices, laptopLines } from "./laptop-work.js";
 import { readoutLines } from "./readouts.js";
 
 const LIST_COLUMNS = 28;
 const SETTING_HELP: Partial<typeof SETTING_NAMES> = { protocol: "rtu or ascii", parity: "none, odd or even" };
 const SETTING_KEYS = Object.keys(SETTING_NAMES) as (keyof DeviceSettings)[];
 const WARNING = `A needless visit costs ${COSTS.needlessVisits} points, and a needless repair ${COSTS.needlessRepairs}.`;
-
-function cost(points: number): Span {
-  return span(`  costs ${points} points if it is needless`, "dim");
-}
+const LOOKING_IS_FREE = `Looking costs nothing. A needless repair costs ${COSTS.needlessRepairs} points.`;
 
 /** The devices and cables, and what can be done to them by hand. */
 export class FieldPane implements Pane {
@@ -51,22 +48,26 @@ export class FieldPane implements Pane {
   readonly title = "Field";
   readonly hints = [MOVE_HINT];
   private readonly list = new List();
+  private readonly hardware: HardwareWork;
 
   constructor(
     private readonly session: Session,
     private readonly attempt: Attempt,
-  ) {}
+  ) {
+    this.hardware = new HardwareWork(session, attempt);
+  }
 
   actions(): Action[] {
-    return [{ key: "enter", label: "Work on it", inFooter: true, run: () => this.offerWork(this.item) }];
+    const run = (): void => this.session.offer(this.item.label, this.choicesFor(this.item));
+    return [{ key: "enter", label: "Work on it", inFooter: true, run }];
   }
 
   press(key: Key): void {
-    this.list.press(key, fieldItems(this.session.rack).length);
+    this.list.press(key, fieldItems(this.session.rack, this.attempt.laptop).length);
   }
 
   view(): ReactElement {
-    const items = fieldItems(this.session.rack);
+    const items = fieldItems(this.session.rack, this.attempt.laptop);
     const { item } = this;
     return (
       <>
@@ -86,20 +87,21 @@ export class FieldPane implements Pane {
   }
 
   private get item(): FieldItem {
-    const items = fieldItems(this.session.rack);
+    const items = fieldItems(this.session.rack, this.attempt.laptop);
     return items[this.list.index] ?? items[0]!;
   }
 
   private details(item: FieldItem, columns: number): Line[] {
-    const { rack } = this.session;
-    if (item.on === "device" && this.attempt.hasVisited(item.place))
-      return this.deviceLines(item.place, columns);
-    const where = {
-      device: `On ${portName(rack, item.place)}. You have not read its nameplate.`,
-      port: "It runs from the module to the devices of that port.",
-      module: `In ${describeSlot(rack.module(item.place.module).plan.slot)}.`,
-    };
-    return [...wrap(where[item.on], columns), [], ...wrap(WARNING, columns, "dim")];
+    if (item.on === "laptop") return laptopLines(item.laptop, columns);
+    const { on, place } = item;
+    if (on === "device" && this.attempt.hasVisited(place)) return this.deviceLines(place, columns);
+    const lines =
+      on === "device"
+        ? wrap(`On ${portName(this.session.rack, place)}. You have not read its nameplate.`, columns)
+        : on === "port"
+          ? this.hardware.cableLines(place, columns)
+          : this.hardware.moduleLines(place, columns);
+    return [...lines, [], ...wrap(on === "device" ? WARNING : LOOKING_IS_FREE, columns, "dim")];
   }
 
   private deviceLines(place: DevicePlace, columns: number): Line[] {
@@ -128,31 +130,28 @@ export class FieldPane implements Pane {
     return faultsMendedBy(this.session.rack, { kind: "power", ...place }).length > 0;
   }
 
-  private offerWork(item: FieldItem): void {
-    const { session, attempt } = this;
-    const repairs = REPAIR_KINDS.filter((kind) => REPAIRS[kind].on === item.on && kind !== "battery").map(
-      (kind): Choice => {
-        const repair = { kind, ...item.place };
-        const pick = (): void => {
-          attempt.repair(repair);
-          session.notices.post(`Done. ${describeRepair(session.rack, repair)}.`);
-        };
-        return { line: [REPAIRS[kind].label, cost(COSTS.needlessRepairs)], pick };
-      },
-    );
-    session.offer(item.label, [...this.harmlessChoices(item), ...repairs]);
+  private choicesFor(item: FieldItem): Choice[] {
+    const { session, attempt, hardware } = this;
+    if (item.on === "laptop") return laptopChoices(session, attempt, item.laptop);
+    const { on, place } = item;
+    if (on !== "device") return on === "port" ? hardware.cableChoices(place) : hardware.moduleChoices(place);
+    const repairs = REPAIR_KINDS.filter((kind) => REPAIRS[kind].on === on);
+    return [
+      ...this.harmlessChoices(place),
+      ...repairs.map((kind) => hardware.repairChoice({ kind, ...place })),
+    ];
   }
 
   /** They come first, so that Enter pressed twice never makes a repair. */
-  private harmlessChoices({ on, place }: FieldItem): Choice[] {
-    if (on === "device" && !this.attempt.hasVisited(place))
+  private harmlessChoices(place: DevicePlace): Choice[] {
+    if (!this.attempt.hasVisited(place))
       return [
         {
           line: ["Read its nameplate and settings", cost(COSTS.needlessVisits)],
           pick: () => this.attempt.visit(place),
         },
       ];
-    if (on !== "device" || this.isDark(place)) return [{ line: ["Leave it alone"], pick: () => {} }];
+    if (this.isDark(place)) return [{ line: ["Leave it alone"], pick: () => {} }];
     return SETTING_KEYS.map((key) => ({
       line: [`Set its ${SETTING_NAMES[key].toLowerCase()}`],
       pick: () => this.askForSetting(place, key),

@@ -35,6 +35,16 @@ const ERROR_CODES = [...Object.values(ErrorCode), ...COMMON_EXCEPTIONS]
   .map((code) => `${String(code).padStart(4)} ${describeErrorCode(code)}`)
   .join("\n");
 
+const LIGHTS = [
+  "OK is green while the module runs, and red while it starts or after its program has stopped. APP shows a communication error.",
+  "BP flickers with the backplane, P1 and P2 with the Modbus ports, and CFG with the debug port. BAT shows a low battery.",
+  "If APP, BP and OK blink once a second, the module has failed. The processor's I/O light flashes while block transfers fail.",
+].join(" ");
+const DEBUG_PORT =
+  "The debug port takes a null-modem cable, and runs at 57,600 baud, 8N1, with no handshake.";
+const CONNECT_FIRST =
+  "Your terminal is not connected yet. Reading the debug port from your laptop, in the Field pane, is part of this job.";
+
 /** What the Job pane shows of the drill under way. */
 interface DrillProgress {
   readonly attempt: Attempt;
@@ -79,7 +89,7 @@ export class JobPane implements Pane {
     );
   }
 
-  private jobLines({ drill, hints, verdict, seconds }: Attempt, columns: number): Line[] {
+  private jobLines({ drill, hints, verdict, seconds, isConnected }: Attempt, columns: number): Line[] {
     const note = [drill.level, `seed ${drill.seed}`, minutesAndSeconds(seconds)].filter(Boolean).join(", ");
     const section = (title: string, lines: Line[], aside = ""): Line[] =>
       lines.length > 0 ? [heading(title, columns, aside), ...lines] : [];
@@ -92,12 +102,14 @@ export class JobPane implements Pane {
     return [
       ...section(drill.title, paragraph(drill.order, columns), note),
       ...(drill.lesson || verdict || hints.length > 0 ? [] : paragraph(HOW_TO, columns, "accent")),
+      ...(isConnected || drill.lesson ? [] : paragraph(CONNECT_FIRST, columns, "accent")),
       ...(this.screen.latestNews === "test" ? news.toReversed() : news).flat(),
       ...section("HMI", indented(readoutLines(this.session.rack, drill.hmi ?? {}, columns - 2))),
       ...section(
         "Drawing",
         drawing.flatMap((text) => paragraph(text, columns)),
       ),
+      ...section("Lights and the debug port", paragraph(`${LIGHTS}\n${DEBUG_PORT}`, columns)),
       ...section("Command error codes", paragraph(ERROR_CODES, columns)),
     ];
   }

@@ -48,6 +48,18 @@ export type HowFinder = (
   value: string,
 ) => Observable<{ doing: string } | { how: How }>;
 
+/** What stands between the Debug pane and the debug port, where connecting is part of a drill. */
+export interface TerminalLink {
+  /** Its port and settings, for the pane's title. */
+  readonly title: string;
+  /** What the pane says while nothing has come. */
+  readonly status: string;
+  /** What the module gets of a key, if anything. It refuses a key while no port is open. */
+  send(key: string): string | undefined;
+  /** What is shown of the module's text. */
+  show(text: string): string;
+}
+
 export type PaneId = "debug" | "ladder" | "data" | "traffic" | "rack" | "problems" | "job" | "field";
 
 export type Destination =
@@ -73,6 +85,8 @@ export class Session {
   readonly edits$: Observable<RackAction>;
   /** What the user typed at a module's debug port, after the module has had it. */
   readonly debugKeys$ = new Subject<string>();
+  /** Emits true when a capture of the debug port begins, and false when the user ends it. */
+  readonly captures$ = new Subject<boolean>();
   /** A rack that is about to replay the past. Unless the rewind is cancelled, `rack$` emits it next. */
   readonly replays$ = new Subject<Rack>();
   /** After a rewind, the events that led up to the present. */
@@ -101,6 +115,8 @@ export class Session {
   historian: Historian | undefined;
   /** Without it the screen has no How key, as in a drill. */
   howFinder: HowFinder | undefined;
+  /** Without it the terminal is always connected. */
+  terminal: TerminalLink | undefined;
   private readonly links = new RackLinks(this.notices);
   private changingRack = Promise.resolve();
   private moduleName: string | undefined;

@@ -5,8 +5,9 @@ import { LINE_INTERFACES } from "../../hardware/serial/line-interface.js";
 import { parseKeys } from "../../operate/debug-terminal.js";
 import { outsideRequestSchema } from "../../operate/outside-request.js";
 import { rackReferenceSchema } from "../../scenario/scenario-schema.js";
+import { terminalSchema } from "../field/laptop.js";
 import { devicePlaceKeys } from "./field-steps.js";
-import { CHECK_STEPS, WORK_STEPS } from "./steps.js";
+import { CHECK_STEPS, TASK_STEPS, WORK_STEPS } from "./steps.js";
 import { varySchema } from "./variables.js";
 
 const text = z.string().trim().min(1);
@@ -32,10 +33,12 @@ const lineSchema = keys({
   interface: oneOf("interface", LINE_INTERFACES).describe("How the line is wired"),
 });
 
+const leds = z.record(z.string(), z.string()).optional().describe("LEDs that must show, such as { OK: red }");
+
 const clueSchema = keys({
   keys: debugKeys.optional().describe("Typed at the main menu"),
   screen: z.array(textOrNumber).min(1).optional().describe("Texts that those keys must bring up"),
-  leds: z.record(z.string(), z.string()).optional().describe("LEDs that must show, such as { OK: red }"),
+  leds,
 })
   .refine(
     ({ screen, leds }) => screen ?? Object.keys(leds ?? {})[0],
@@ -43,18 +46,27 @@ const clueSchema = keys({
   )
   .refine((clue) => !clue.keys === !clue.screen, 'Give "keys" and "screen" together.');
 
-const taskSchema = keys({
-  say: text.describe("What the trainee is told to do"),
-  keys: debugKeys.describe("Keys that do it, from where the last task left the menu"),
-  screen: textOrNumber.describe("Text that shows that the trainee got there"),
-  ask: text.optional().describe("A question about that screen"),
-  answer: textOrNumber.optional(),
-}).refine(({ ask, answer }) => !ask === !answer, 'Give "ask" and "answer" together.');
+/** What a task can wait for, besides a screen. The first three are steps of connecting a drill's `terminal`. */
+const TASK_GOALS = ["cable", "com-port", "connected", "capturing", "captured"] as const;
 
 type StepList = z.ZodType<unknown[]>;
 
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- zod infers it
-function schemasWith(workSteps: StepList, checkSteps: StepList) {
+function schemasWith(workSteps: StepList, checkSteps: StepList, taskSteps: StepList) {
+  const task = keys({
+    say: text.describe("What the trainee is told to do"),
+    steps: taskSteps.optional().describe("Faults to start or clear as the task begins"),
+    keys: debugKeys.optional().describe("Keys that do it, from where the last task left the menu"),
+    screen: textOrNumber.optional().describe("Text that shows that the trainee got there"),
+    until: oneOf("goal", TASK_GOALS).optional().describe("What the trainee must do, in place of a screen"),
+    leds,
+    ask: text.optional().describe("A question about that screen, or about the lights"),
+    answer: textOrNumber.optional(),
+  })
+    .refine(({ ask, answer }) => !ask === !answer, 'Give "ask" and "answer" together.')
+    .refine((given) => !given.keys === !given.screen, 'Give "keys" and "screen" together.')
+    .refine(({ screen, until }) => !(screen && until), 'Give "screen" or "until", and not both.')
+    .refine(({ screen, until, ask }) => screen ?? until ?? ask, 'A task needs "screen", "until" or "ask".');
   const plant = keys({
     version: formatVersion,
     vary: varySchema,
@@ -79,6 +91,7 @@ function schemasWith(workSteps: StepList, checkSteps: StepList) {
       .optional()
       .describe("Devices that were changed for a model with these quirks"),
     lines: z.array(lineSchema).optional().describe("Lines that are wired otherwise than the rack says"),
+    terminal: terminalSchema.optional().describe("The trainee's terminal starts unconnected, on this laptop"),
     setup: workSteps.optional().describe("Steps from power-up that break the plant"),
     suspects: z
       .array(devicePlaceKeys.slave)
@@ -88,17 +101,18 @@ function schemasWith(workSteps: StepList, checkSteps: StepList) {
     clue: clueSchema.optional().describe("Where the fault shows"),
     cause: text.optional().describe("For the debrief"),
     fix: workSteps.optional().describe("Steps that mend it: one sound way"),
-    lesson: z.array(taskSchema).min(1).optional().describe("Guided tasks, in place of a fault to find"),
+    lesson: z.array(task).min(1).optional().describe("Guided tasks, in place of a fault to find"),
   });
   return { plant, drill };
 }
 
 /** All but the steps, which are read one by one. */
-export const OUTLINES = schemasWith(z.array(z.unknown()), z.array(z.unknown()));
+export const OUTLINES = schemasWith(z.array(z.unknown()), z.array(z.unknown()), z.array(z.unknown()));
 export type DrillOutline = z.output<typeof OUTLINES.drill>;
 
 /** For editors. */
 export const { drill: drillSchema, plant: plantSchema } = schemasWith(
   z.array(z.union(WORK_STEPS.map((kind) => kind.schema))),
   z.array(z.union(CHECK_STEPS.map((kind) => kind.schema))),
+  z.array(z.union(TASK_STEPS.map((kind) => kind.schema))),
 );

@@ -12,10 +12,12 @@ export interface Check {
   readonly steps: readonly PlacedStep[];
 }
 
-export type Task = NonNullable<DrillOutline["lesson"]>[number];
+export interface Task extends Omit<NonNullable<DrillOutline["lesson"]>[number], "steps"> {
+  readonly steps: readonly PlacedStep[];
+}
 
 /** A drill as one seed makes it. */
-export interface Drill extends Omit<DrillOutline, "setup" | "checks" | "hints" | "fix"> {
+export interface Drill extends Omit<DrillOutline, "setup" | "checks" | "hints" | "fix" | "lesson"> {
   /** As `mvi71 drill` takes it: a built-in name, or a path. */
   readonly name: string;
   readonly seed: number;
@@ -24,4 +26,5 @@ export interface Drill extends Omit<DrillOutline, "setup" | "checks" | "hints" |
   readonly checks: readonly Check[];
   readonly hints: readonly string[];
   readonly fix: readonly PlacedStep[];
+  readonly lesson: readonly Task[] | undefined;
 }

@@ -3,7 +3,7 @@ import { InputError } from "../../base/input-error.js";
 import { oneOf, portNumber, wholeNumber } from "../../files/schema-parts.js";
 import { withRungEdit } from "../../operate/download.js";
 import { always, stepKind, type StepKind } from "../../scenario/steps/step-kind.js";
-import { deviceSettingsSchema, findDevice } from "../field/devices.js";
+import { deviceSettingsSchema, findDevice, findPort } from "../field/devices.js";
 import { REPAIR_KINDS, REPAIRS } from "../field/repairs.js";
 import type { DrillStep } from "./drill-step.js";
 
@@ -26,8 +26,12 @@ export const repairStep: StepKind<DrillStep> = stepKind(
         const remedy = slave === undefined ? 'needs a "slave". Add it.' : 'has no "slave". Remove it.';
         throw new InputError(`The ${kind} repair ${remedy}`);
       }
-      if (slave === undefined) rack.module(place.module);
-      else findDevice(rack, { ...place, slave });
+      if (slave !== undefined) findDevice(rack, { ...place, slave });
+      const { name, interface: line } = findPort(rack, place);
+      if (line && REPAIRS[kind].lines?.includes(line) === false)
+        throw new InputError(
+          `The ${kind} repair cannot be made on ${name}, which is ${line}. Choose another repair.`,
+        );
       return always(() => plant.repair({ kind, ...place }));
     },
   }),

@@ -82,6 +82,7 @@ export class DebugPane implements Pane {
     const stop = (): void => {
       this.session.notices.post(`Captured to ${this.capture!.file.path}`);
       this.endCapture();
+      this.session.captures$.next(false);
     };
     return [
       this.capture
@@ -106,7 +107,9 @@ export class DebugPane implements Pane {
     if (!/^[^\x80-\uffff]$/.test(text)) return;
     scrollback.scroll(Infinity, this.rows);
     const deafness = DEAF_STATES[module.device.state];
-    this.session.perform({ kind: "keys", module: module.name, keys: text });
+    const { terminal } = this.session;
+    const keys = terminal ? terminal.send(text) : text;
+    if (keys !== undefined) this.session.perform({ kind: "keys", module: module.name, keys });
     this.session.debugKeys$.next(text);
     const silence = time.isPaused ? "Time is paused. The module answers when Ctrl+P lets it run." : undefined;
     const warning = deafness ?? silence;
@@ -138,7 +141,8 @@ export class DebugPane implements Pane {
     return scrollbackIn(this.scrollbacks, name);
   }
 
-  private receive(name: string, text: string): void {
+  private receive(name: string, printed: string): void {
+    const text = this.session.terminal?.show(printed) ?? printed;
     this.scrollbackOf(name).write(text);
     if (this.capture?.module === name) this.useCapture((file) => file.write(text));
   }
@@ -155,6 +159,7 @@ export class DebugPane implements Pane {
         file.reveal();
         file.write(this.scrollbackOf(name).text);
         this.capture = { file, module: name };
+        this.session.captures$.next(true);
       },
     });
   }

@@ -43,6 +43,7 @@ function welcome(
   const step = (key: Key, text: string): Line =>
     clickable(["  ", span(` ${keyName(key)} `.padEnd(5), "accentBadge"), ` ${text}`], () => press(key));
   const about = (text: string): Line[] => paragraph(text, columns - 1).map((line) => [" ", ...line]);
+  if (session.terminal) return [[], ...about(session.terminal.status)];
   return [
     [],
     ...about(
@@ -95,7 +96,7 @@ export function DebugView({ session, room, scrollback, offersLesson, onRows }: D
   const picture = (size: Size): ReactElement => <Picture {...{ session, parts, selection }} room={size} />;
   return (
     <>
-      <Panel title="Debug port" note="57600 8N1" tone="accent" flexBasis={0}>
+      <Panel title="Debug port" note={session.terminal?.title ?? "57600 8N1"} tone="accent" flexBasis={0}>
         <Drawing draw={draw} />
       </Panel>
       {width < LEAST_BOXED_PICTURE_COLUMNS ? (
