@@ -75,6 +75,12 @@ export function measureFit(points: number, devices: number): Promise<{ ms: numbe
   });
 }
 
+/** The slowest `mvi71 drill` on a program, from its start to its work order, over enough seeds for every kind of fault. */
+export function measureDrillMaking(target: string): number {
+  const seeds = Array.from({ length: 20 }, (_, index) => String(index + 1));
+  return Math.max(...seeds.map((seed) => node(COMMAND, "drill", target, "--seed", seed, "--json").ms));
+}
+
 /** The peak resident memory of `mvi71 run` on examples/plant. */
 export function measureMemoryMb(duration: string): Promise<number> {
   return inFolder((folder) => {

@@ -1,7 +1,14 @@
 // npm run bench -- [NAME...]
 import { cpus } from "node:os";
 import { measureBusyRack } from "./busy-rack.js";
-import { measureAudit, measureFit, measureMemoryMb, measureStartUp, measureSweep } from "./command-line.js";
+import {
+  measureAudit,
+  measureDrillMaking,
+  measureFit,
+  measureMemoryMb,
+  measureStartUp,
+  measureSweep,
+} from "./command-line.js";
 import { measureSearch } from "./search-plant.js";
 import { measureHmiClients } from "./hmi-clients.js";
 import { measureLadderScan } from "./ladder-scan.js";
@@ -98,6 +105,14 @@ const BENCHMARKS: Record<string, Benchmark> = {
     async measure() {
       const { ms, commands } = await measureFit(200, 20);
       return { text: `${round(ms / 1000, 1)} s, with ${commands} commands`, met: ms < 10_000 };
+    },
+  },
+  drill: {
+    target: "a drill on the sample, and on examples/plant, made and verified in under 5 s",
+    async measure() {
+      const times = ["examples/sample/rack.yaml", "examples/plant/rack.yaml"].map(measureDrillMaking);
+      const text = times.map((ms) => `${round(ms / 1000, 1)} s`).join(" and ");
+      return { text: `at worst ${text}`, met: times.every((ms) => ms < 5000) };
     },
   },
   start: {

@@ -10,7 +10,7 @@ describe.each(BUILT_IN_DRILLS)("$name", ({ name }) => {
     expect(verifyDrill(builtIn(name, seed)).join("\n")).toBe("");
   });
 
-  it("has a title that fits the list at 80 columns, and three hints unless it is the lesson", () => {
+  it("has a title that fits the list at 80 columns, and three hints unless it is a lesson", () => {
     const { title, hints, lesson } = builtIn(name);
     expect(title.length).toBeLessThanOrEqual(52);
     expect(hints).toHaveLength(lesson ? 0 : 3);

@@ -142,6 +142,11 @@ describe("verifying a drill", () => {
     ["backplane", "repair: module"],
     ["halt", "repair: module"],
     ["battery", "repair: battery"],
+    ["battery", "repair: spare }, { repair: jumper"],
+    ["hardware", "repair: spare }, { repair: jumper"],
+    ["jumper", "repair: jumper"],
+    ["polarity", "repair: polarity"],
+    ["straight-cable", "repair: null-modem"],
   ])("shows that a %s fault is mended by { %s }", (fault, repair) => {
     const drill = `title: T
 order: O

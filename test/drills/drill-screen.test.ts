@@ -6,17 +6,13 @@ import { Rack, withLinks } from "@mvi71/rack";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { Attempt } from "../../packages/rack/src/drills/attempt.js";
 import type { Drill } from "../../packages/rack/src/drills/format/drill.js";
-import { DrillScreen } from "../../packages/tui/src/drills/drill-screen.js";
 import { driveScreen } from "../../packages/tui/src/testing/drive-screen.js";
 import { folderWith } from "../testing/cli.js";
 import { builtIn } from "./testing/drills.js";
+import { playAttempt } from "./testing/play.js";
 
 function play(drill: Drill, size?: { columns: number; rows: number }) {
-  const attempt = new Attempt(drill);
-  const drillScreen = new DrillScreen(attempt, true);
-  const driver = driveScreen(drillScreen.options, size);
-  onTestFinished(() => driver.session.close());
-  return { ...driver, attempt, drillScreen };
+  return playAttempt(new Attempt(drill), undefined, size);
 }
 
 describe("the screen of a drill", () => {
@@ -189,7 +185,7 @@ describe("the screen of a drill", () => {
 describe("the lesson", () => {
   it("waits for each menu and each right answer, and then ends in a debrief", () => {
     const drill = builtIn("first-look", 2);
-    const { text, press, type, wait } = play(drill);
+    const { text, type, wait } = play(drill);
     type("v\r");
     wait(500);
     expect(text()).toContain("Press ? for the main menu");

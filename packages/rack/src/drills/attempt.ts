@@ -14,10 +14,6 @@ import { judge, type Verdict } from "./judge.js";
 import type { TraineeAction } from "./trainee-action.js";
 
 const MOST_NOTES = 500;
-const NOT_CONNECTED = {
-  name: "You have read the debug port from your laptop",
-  failure: { message: "The terminal has shown nothing that could be read." },
-};
 
 export type Outcome = "passed" | "gave up" | "unfinished";
 
@@ -194,8 +190,18 @@ export class Attempt {
     });
   }
 
+  /** Such a test is refused, and so costs nothing. */
+  refuseEarlyTest(): void {
+    if (!this.plant.rack.powered) throw new InputError("The rack has no power. Switch it on, and then test.");
+    if (this.laptop && !this.hasReadPort)
+      throw new InputError(
+        "Connecting is part of this job. Bring up a screen of the debug port, and then test.",
+      );
+  }
+
   /** It runs the rack ahead by up to a minute or so. */
   test(): void {
+    this.refuseEarlyTest();
     this.act({ kind: "test" }, () => this.runTest());
   }
 
@@ -254,11 +260,7 @@ export class Attempt {
   }
 
   private runTest(): void {
-    const verdict = judge(this.plant);
-    const mustConnect = this.laptop !== undefined && !this.hasReadPort;
-    this.verdict = mustConnect
-      ? { ...verdict, passed: false, afterPowerCycle: false, results: [NOT_CONNECTED, ...verdict.results] }
-      : verdict;
+    this.verdict = judge(this.plant);
     if (!this.verdict.passed) return void this.record("failed test", "Tested the plant, which failed");
     this.finish("passed");
     for (const adjustment of this.adjustments.values())

@@ -40,28 +40,37 @@ export interface Debrief extends Counts {
   readonly clue?: Omit<Clue, "missing"> | undefined;
 }
 
-export function debriefOf({ drill, deeds, outcome, seconds, isOver, departures, screens }: Attempt): Debrief {
-  const count = (kind: Deed["kind"], onlyNeedless = false): number =>
-    deeds.filter((deed) => deed.kind === kind && (deed.needless || !onlyNeedless)).length;
-  const counts: Counts = {
-    hints: count("hint"),
-    needlessRepairs: count("repair", true),
-    needlessVisits: count("visit", true),
-    failedTests: count("failed test"),
-    wrongAnswers: count("wrong answer"),
+function countOf(deeds: readonly Deed[], kind: Deed["kind"], onlyNeedless = false): number {
+  return deeds.filter((deed) => deed.kind === kind && (deed.needless || !onlyNeedless)).length;
+}
+
+function countsOf(deeds: readonly Deed[]): Counts {
+  return {
+    hints: countOf(deeds, "hint"),
+    needlessRepairs: countOf(deeds, "repair", true),
+    needlessVisits: countOf(deeds, "visit", true),
+    failedTests: countOf(deeds, "failed test"),
+    wrongAnswers: countOf(deeds, "wrong answer"),
   };
-  const lost = deductions(counts).reduce((sum, { points }) => sum + points, 0);
-  const score = outcome === "passed" ? Math.max(0, FULL_SCORE - lost) : 0;
+}
+
+export function scoreOf({ deeds, outcome }: Attempt): number {
+  const lost = deductions(countsOf(deeds)).reduce((sum, { points }) => sum + points, 0);
+  return outcome === "passed" ? Math.max(0, FULL_SCORE - lost) : 0;
+}
+
+export function debriefOf(attempt: Attempt): Debrief {
+  const { drill, deeds, outcome, seconds, isOver, departures, screens } = attempt;
   const { name, title, seed, cause } = drill;
   const debrief = {
     name,
     title,
     seed,
     outcome,
-    score,
+    score: scoreOf(attempt),
     seconds,
-    ...counts,
-    repairs: count("repair"),
+    ...countsOf(deeds),
+    repairs: countOf(deeds, "repair"),
     screens: [...screens.names],
     log: deeds,
     ...(departures.length > 0 && { departures }),

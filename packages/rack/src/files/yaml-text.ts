@@ -1,4 +1,12 @@
-import { Document, isCollection, isScalar, visit, type YAMLMap, type YAMLSeq } from "yaml";
+import {
+  Document,
+  isCollection,
+  isScalar,
+  type ToStringOptions,
+  visit,
+  type YAMLMap,
+  type YAMLSeq,
+} from "yaml";
 import wrapAnsi from "wrap-ansi";
 import { printable } from "../base/printable.js";
 
@@ -33,7 +41,12 @@ export function documentOf(value: unknown): Document {
 }
 
 /** Each collection at least `depth` deep goes on one line, if it fits there and holds no comment. */
-export function yamlText(heading: readonly string[], document: Document, depth: number): string {
+export function yamlText(
+  heading: readonly string[],
+  document: Document,
+  depth: number,
+  layout: ToStringOptions = {},
+): string {
   const fits = (node: YAMLMap | YAMLSeq): boolean => {
     let hasComment = false;
     visit(node, {
@@ -47,6 +60,7 @@ export function yamlText(heading: readonly string[], document: Document, depth: 
     },
   });
   return (
-    commentText(heading) + document.toString({ lineWidth: 0, blockQuote: false, doubleQuotedAsJSON: true })
+    commentText(heading) +
+    document.toString({ lineWidth: 0, blockQuote: false, doubleQuotedAsJSON: true, ...layout })
   );
 }

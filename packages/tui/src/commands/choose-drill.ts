@@ -1,8 +1,9 @@
 import { createInterface } from "node:readline";
 import { type Drill, type DrillFile, readOutline } from "@mvi71/rack/drills";
 import { print } from "./output.js";
+import { bestScores } from "./passed-drills.js";
 
-type Entry = Pick<Drill, "name" | "title" | "level">;
+type Entry = Pick<Drill, "name" | "title"> & { readonly level: string | undefined };
 
 export function listDrills(files: readonly DrillFile[]): Entry[] {
   return files.map((file) => {
@@ -18,8 +19,21 @@ export function drillTable(entries: readonly Entry[]): string[] {
 
 /** Asks until the answer is a drill. Undefined if the user leaves. */
 export async function chooseDrill(files: readonly DrillFile[]): Promise<DrillFile | undefined> {
-  const rows = drillTable(listDrills(files)).map((row, index) => `${String(index + 1).padStart(2)} ${row}`);
-  print(...rows, "");
+  const best = bestScores();
+  // A passed drill's level matters no more, so its score takes that column, and the rows stay within 80.
+  const entries = listDrills(files).map((entry) => ({
+    ...entry,
+    level: best.has(entry.name) ? `ok ${best.get(entry.name)}` : entry.level,
+  }));
+  const rows = drillTable(entries).map((row, index) => `${String(index + 1).padStart(2)} ${row}`);
+  const passed = files.filter(({ name }) => best.has(name)).length;
+  print(
+    ...rows,
+    "",
+    ...(passed > 0
+      ? [`You have passed ${passed} of ${files.length}. Each shows "ok" and your best score.`]
+      : []),
+  );
   const prompt = "Type a number or a name. Enter starts the lesson, and Q quits: ";
   const reader = createInterface({ input: process.stdin, output: process.stdout, prompt });
   try {

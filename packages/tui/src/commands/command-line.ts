@@ -145,10 +145,19 @@ function defineCommands(finish: (status: number) => void): Command {
 
   withSkip(withLinks(program.command("drill")))
     .description("find and fix a hidden fault, to train on the debug menu")
-    .argument("[name]", "a built-in drill or a drill file; chosen from a list if left out")
+    .argument(
+      "[name]",
+      "a built-in drill, a drill file, or an export or rack file to make one on; chosen from a list if left out",
+    )
     .option("--list", "list the drills")
     .option("--seed <number>", "vary the slaves, the port and the values (default: 1)")
     .option("--verify", "prove that a drill fails untouched, shows its clue, and passes after its fix")
+    .option("--save <file>", "write the drill that is made on a program to a new .yaml file, to edit")
+    .option("--exam <code>", "sit the five drills that this code chooses, or go on with them")
+    .option("--trainee <name>", "with --exam, your name, which varies the addresses and values")
+    .option("--results <folder>", "replay the exam results in a folder, and show who passed what")
+    .option("--csv <file>", "with --results, also write the table for a spreadsheet")
+    .option("--report <file>", "with --results, also write the table as a web page")
     .option("--json", "print the list or the result as JSON")
     .action(async (name, flags) => finish(await (await import("./drill.js")).drillCommand(name, flags)));
 

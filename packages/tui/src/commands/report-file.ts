@@ -38,10 +38,18 @@ export function openReportFiles(paths: readonly string[] = []): ((xml: string) =
 
 /** The same for the page that `--report` names. */
 export function openPageFile(path: string | undefined): ((page: string) => void) | undefined {
+  return openOutputFile(path, PAGE);
+}
+
+/** The same for a file of any kind, which replaces only an earlier one of that kind. */
+export function openOutputFile(
+  path: string | undefined,
+  kind: typeof PAGE,
+): ((text: string) => void) | undefined {
   if (path === undefined) return undefined;
-  withFile(path, "write", () => openReportFile(path, PAGE));
-  return (page) => {
-    replaceFile(path, page);
+  withFile(path, "write", () => openReportFile(path, kind));
+  return (text) => {
+    replaceFile(path, text);
     notify(`Wrote ${path}`);
   };
 }

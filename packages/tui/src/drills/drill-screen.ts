@@ -1,10 +1,11 @@
-import { formatValue, InputError } from "@mvi71/rack";
-import { type Attempt, COSTS, type Debrief, debriefOf, Lesson } from "@mvi71/rack/drills";
+import { formatValue } from "@mvi71/rack";
+import { type Attempt, COSTS, type Debrief, debriefOf, type ExamTurn, Lesson } from "@mvi71/rack/drills";
 import { changesOf, type RackAction } from "@mvi71/rack/operate";
 import type { ScreenOptions } from "../screen/screen.js";
 import type { Session } from "../session/session.js";
 import type { Action } from "../widgets/index.js";
 import { askFirst, HINT_KEY, TEST_KEY } from "./drill-keys.js";
+import { keepSaved, offerToLeave } from "./exam-keeping.js";
 import { FieldPane } from "./field-pane.js";
 import { JobPane } from "./job-pane.js";
 import { terminalOn } from "./laptop-work.js";
@@ -27,6 +28,7 @@ export class DrillScreen {
   constructor(
     readonly attempt: Attempt,
     private readonly hasNext: boolean,
+    readonly exam?: ExamTurn,
   ) {
     const { lesson } = attempt.drill;
     this.guide =
@@ -34,7 +36,7 @@ export class DrillScreen {
   }
 
   get options(): ScreenOptions {
-    const { attempt, guide } = this;
+    const { attempt, guide, exam } = this;
     return {
       rack: attempt.plant.rack,
       panes: (session) => [new JobPane(session, this), new FieldPane(session, attempt)],
@@ -42,6 +44,7 @@ export class DrillScreen {
       hide: ["faults", "traffic", "diagnosis", "slaves", "verdicts", "why"],
       banner: (session, columns) => guide?.banner(session, columns) ?? [],
       actions: (session) => guide?.actions(session) ?? this.workActions(session),
+      ...(exam && { quit: offerToLeave }),
       setUp: (session) => this.follow(session),
     };
   }
@@ -49,10 +52,11 @@ export class DrillScreen {
   jobActions(session: Session): Action[] {
     if (this.debrief) return this.debriefActions(session, this.debrief);
     if (this.guide) return [];
+    if (this.attempt.isOver) return this.examActions(session);
     const giveUp: Action = {
       key: "g",
       label: "Give up",
-      help: "Give up, and see the answer",
+      help: this.givingUp,
       inFooter: true,
       run: () => this.offerToGiveUp(session),
     };
@@ -79,6 +83,11 @@ export class DrillScreen {
       (state) => state === "booting" && !this.isTesting && attempt.note("The module was rebooted"),
     );
     this.guide?.follow(session);
+    if (this.exam) keepSaved(session, this.exam);
+  }
+
+  private get givingUp(): string {
+    return this.exam ? "Give up this drill" : "Give up, and see the answer";
   }
 
   private workActions(session: Session): Action[] {
@@ -92,8 +101,7 @@ export class DrillScreen {
       help: `Test whether the plant works. ${testCost}`,
       inFooter: true,
       run: () => {
-        if (!session.rack.powered)
-          throw new InputError("The rack has no power. Switch it on, and then test.");
+        attempt.refuseEarlyTest();
         askFirst(session, "Test the plant", `${testCost}.`, runTest);
       },
     };
@@ -133,14 +141,14 @@ export class DrillScreen {
     };
     const choices = [
       { line: ["Keep trying"], pick: () => {} },
-      { line: ["Give up, and see the answer"], pick: giveUp },
+      { line: [this.givingUp], pick: giveUp },
     ];
     session.offer("Giving up scores 0", choices);
   }
 
   private debriefIfOver(session: Session): void {
     if (this.debrief || !this.attempt.isOver) return;
-    this.debrief = debriefOf(this.attempt);
+    if (!this.exam) this.debrief = debriefOf(this.attempt);
     this.announce(session, undefined);
   }
 
@@ -150,11 +158,23 @@ export class DrillScreen {
     session.showPane("job");
   }
 
-  private debriefActions(session: Session, debrief: Debrief): Action[] {
-    const leaveFor = (sequel: Sequel | undefined) => (): void => {
+  private leaving(session: Session, sequel: Sequel | undefined): () => void {
+    return () => {
       this.sequel = sequel;
       session.leave();
     };
+  }
+
+  private examActions(session: Session): Action[] {
+    const label = this.hasNext ? "Next drill" : "See the answers";
+    return [
+      { key: "n", label, inFooter: true, run: this.leaving(session, "next") },
+      { key: "q", label: "Leave", inFooter: true, run: () => offerToLeave(session) },
+    ];
+  }
+
+  private debriefActions(session: Session, debrief: Debrief): Action[] {
+    const leaveFor = (sequel: Sequel | undefined): (() => void) => this.leaving(session, sequel);
     const submit = (file: string): void => {
       saveDebrief(debrief, file);
       session.notices.post(`Saved ${file}`);

@@ -5,6 +5,7 @@ import {
   cableDrawing,
   COSTS,
   describeRepair,
+  faultsMendedBy,
   type Repair,
   REPAIR_KINDS,
   REPAIRS,
@@ -62,7 +63,10 @@ export class HardwareWork {
     const replace = this.repairChoice({ kind: "cable", ...place });
     if (!attempt.hasVisited(place))
       return [{ line: ["Look at its pins"], pick: () => attempt.inspect(place) }, replace];
-    const rewiring = REPAIR_KINDS.filter((kind) => REPAIRS[kind].lines?.includes(line));
+    const isCtsOpen = faultsMendedBy(attempt.plant.rack, { kind: "rts-cts", ...place }).length > 0;
+    const rewiring = REPAIR_KINDS.filter(
+      (kind) => REPAIRS[kind].lines?.includes(line) && (kind !== "rts-cts" || isCtsOpen),
+    );
     return [LEAVE, ...rewiring.map((kind) => this.repairChoice({ kind, ...place })), replace];
   }
 

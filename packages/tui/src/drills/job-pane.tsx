@@ -3,6 +3,8 @@ import {
   type Debrief,
   debriefSections,
   describeLines,
+  DRILLS_IN_AN_EXAM,
+  type ExamTurn,
   minutesAndSeconds,
   type Verdict,
 } from "@mvi71/rack/drills";
@@ -49,6 +51,7 @@ const CONNECT_FIRST =
 interface DrillProgress {
   readonly attempt: Attempt;
   readonly debrief: Debrief | undefined;
+  readonly exam?: ExamTurn | undefined;
   readonly news: number;
   readonly latestNews: "hint" | "test" | undefined;
   jobActions(session: Session): Action[];
@@ -77,11 +80,15 @@ export class JobPane implements Pane {
   }
 
   view(): ReactElement {
-    const { attempt, debrief, news } = this.screen;
+    const { attempt, debrief, exam, news } = this.screen;
     // What has just happened is at the top, so go back there.
     if (news !== this.news) [this.news, this.page] = [news, new ScrollingText()];
     const lines = (columns: number): Line[] =>
-      debrief ? debriefLines(debrief, columns) : this.jobLines(attempt, columns);
+      debrief
+        ? debriefLines(debrief, columns)
+        : exam && attempt.isOver
+          ? examLines(exam, columns)
+          : this.jobLines(attempt, columns);
     return (
       <Panel title={debrief ? "Debrief" : "Work order"} tone="accent">
         <Page scroll={this.page} lines={lines} />
@@ -90,7 +97,10 @@ export class JobPane implements Pane {
   }
 
   private jobLines({ drill, hints, verdict, seconds, isConnected }: Attempt, columns: number): Line[] {
-    const note = [drill.level, `seed ${drill.seed}`, minutesAndSeconds(seconds)].filter(Boolean).join(", ");
+    const { exam } = this.screen;
+    // With its seed, a trainee could play this very drill beside the exam, and give up for the answer.
+    const which = exam ? `${exam.number} of ${DRILLS_IN_AN_EXAM}` : `seed ${drill.seed}`;
+    const note = [drill.level, which, minutesAndSeconds(seconds)].filter(Boolean).join(", ");
     const section = (title: string, lines: Line[], aside = ""): Line[] =>
       lines.length > 0 ? [heading(title, columns, aside), ...lines] : [];
     const hintLines = drill.lesson ? [] : hints.flatMap((hint, index) => numbered(index + 1, hint, columns));
@@ -113,6 +123,23 @@ export class JobPane implements Pane {
       ...section("Command error codes", paragraph(ERROR_CODES, columns)),
     ];
   }
+}
+
+function examLines({ number, attempt }: ExamTurn, columns: number): Line[] {
+  const hasPassed = attempt.outcome === "passed";
+  const sequel =
+    number < DRILLS_IN_AN_EXAM
+      ? "N starts the next drill. The answers come at the end of the exam."
+      : "That was the last drill. N shows your scores and the answers.";
+  return [
+    heading(`Drill ${number} of ${DRILLS_IN_AN_EXAM}`, columns),
+    ...paragraph(
+      hasPassed ? "Passed: the plant works." : "Given up.",
+      columns,
+      hasPassed ? "good" : "warning",
+    ),
+    ...paragraph(sequel, columns),
+  ];
 }
 
 function verdictLines({ afterPowerCycle, results }: Verdict, columns: number): Line[] {

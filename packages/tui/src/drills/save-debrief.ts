@@ -19,14 +19,21 @@ export function saveDebrief(debrief: Debrief, file: string, savedAt = new Date()
   writeNewFiles([{ path: file, content: `${text}\n` }]);
 }
 
-function asText(debrief: Debrief, date: string): string {
-  const sections = debriefSections(debrief).flatMap(({ title, paragraphs, screen = [] }) => [
+export function debriefText(debrief: Debrief): string[] {
+  return debriefSections(debrief).flatMap(({ title, paragraphs, screen = [] }) => [
     "",
     title.toUpperCase(),
     ...paragraphs.flatMap((paragraph) => wrap(paragraph, COLUMNS).map(textOf)),
     ...screen.map(({ text, isClue }) => `${isClue ? ">" : "|"} ${text}`.trimEnd()),
   ]);
+}
+
+function asText(debrief: Debrief, date: string): string {
   return printable(
-    [debrief.title, `Drill ${debrief.name}, seed ${debrief.seed}, saved ${date}`, ...sections].join("\n"),
+    [
+      debrief.title,
+      `Drill ${debrief.name}, seed ${debrief.seed}, saved ${date}`,
+      ...debriefText(debrief),
+    ].join("\n"),
   );
 }
