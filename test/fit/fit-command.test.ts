@@ -120,7 +120,7 @@ describe("warnings", () => {
   });
 
   test("sound input draws none", () => {
-    expect(fitted(`${LEVEL}Run,2,00001,bit,write,2\n`, { slot: "0.1.1" }).report.warnings).toEqual([]);
+    expect(fitted(`${LEVEL}Run,2.0,00001,bit,write,2.0\n`, { slot: "0.1.1" }).report.warnings).toEqual([]);
     const settled = fitted("Slave,Address,Colour\n1,40001,red\n", {
       map: "ignore: [Colour], numbering: wire",
     });

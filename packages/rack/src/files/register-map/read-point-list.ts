@@ -94,7 +94,7 @@ function readUses(
   const kept = new Set(entries.map(({ row }) => row));
   // A register map passes over a row that looks like a note or a total. Here that would lose a point.
   for (const row of cells.rows.filter((one) => !kept.has(one) && one.hasOwn("slave"))) {
-    if (/^\d+$/.test(row.peek("slave")) && !/^(#|\/\/)/.test(row.cells[0]!))
+    if (/^\d/.test(row.peek("slave")) && !/^(#|\/\/)/.test(row.cells[0]!))
       problems.add("no-address", row.place, noAddress().message);
   }
   const uses = new Map<number, Use>();
@@ -123,7 +123,8 @@ function useOf({ row, type }: Entry, cells: { access: string; maxCount: string }
 
 function wholeNumber(column: string, text: string, most: number): number | undefined {
   if (text === "") return undefined;
-  if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= most) return Number(text);
+  // Some programs write a whole number as 1.0.
+  if (/^\d+(\.0+)?$/.test(text) && Number(text) >= 1 && Number(text) <= most) return Number(text);
   throw new RowError(column, `The ${column} cannot be "${text}". Give a number from 1 to ${most}.`, text);
 }
 
