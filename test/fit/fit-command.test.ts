@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { RackLoader } from "@mvi71/rack";
 import { describe, expect, test } from "vitest";
 import { folderWith, mvi71 } from "../testing/cli.js";
 import { fitted, MIXER } from "./testing/fitting.js";
@@ -39,6 +40,14 @@ test("a bad row gives exit 2 with its number, and nothing is written", () => {
     expect.stringContaining("points.csv:3: An input register cannot be written"),
   ]);
   expect(readdirSync(folder).sort()).toEqual(["mixer.PC5", "points.csv"]);
+});
+
+test("a rack file that adds a ladder file or a symbol twice is refused at its line", () => {
+  const load = (keys: string) => () => new RackLoader().loadRackText("r.yaml", `version: 1\n${keys}`);
+  expect(load("ladders: { 7: MINE }")).toThrow("r.yaml:2: The program has a file 7 already");
+  expect(load("symbols: [{ name: mcm_ok, address: N7:1 }]")).toThrow(/r.yaml:2: .* is the symbol of B3:0\/2/);
+  expect(load("symbols: [{ name: MINE, address: B3/2 }]")).toThrow("has the symbol MCM_OK already");
+  expect(load("symbols: [{ name: MINE, address: pump }]")).toThrow("is not a PLC-5 address");
 });
 
 describe("what is refused", () => {
@@ -94,7 +103,7 @@ describe("what is refused", () => {
     [LEVEL, { to: "fitted.txt" }, "ends in .PC5 or .yaml"],
     [LEVEL, { to: "points.PC5" }, "would be read as the symbols"],
     [LEVEL, { map: "numbring: wire" }, 'Did you mean "numbering"'],
-  ])("%#: %s with %j", (points, options, cause) => {
+  ])("case %#", (points, options, cause) => {
     expect(() => fitted(points, options)).toThrow(cause);
   });
 
@@ -115,7 +124,7 @@ describe("warnings", () => {
     [LEVEL, { files: { "mixer.PC5": MIXER.replace("PLC5_30", "PLC5_15") } }, "Classic PLC-5"],
     [`${HEADER}Run,2,40101.1,bit,write,\n`, {}, "All of 40101 is written"],
     ["Slave,Address,Colour\n1,40001,red\n", {}, 'not used: "Colour"'],
-  ])("%#: %s with %j", (points, options, warning) => {
+  ])("case %#", (points, options, warning) => {
     expect(fitted(points, options).report.warnings).toEqual([expect.stringContaining(warning)]);
   });
 

@@ -70,6 +70,13 @@ modules:
     expect(readFileSync(result.path, "utf8")).toContain("the line to the pump house");
   });
 
+  test("a port that is an alias of another gets only its own devices", () => {
+    const rack = "program: mixer.PC5\nmodules: [{ port1: &line { slaves: [{ id: 1 }] }, port2: *line }]";
+    const options = { target: "rack.yaml", files: { "rack.yaml": rack }, to: "fitted.yaml" };
+    const { ports } = fitted("Slave,Port,Address\n2,2,40001\n3,1,40001\n", options).after().modules[0];
+    expect(ports.map(({ slaves }) => slaves.map(({ id }) => id).join())).toEqual(["1,3", "1,2"]);
+  });
+
   test("a Function column chooses how one register is written", () => {
     expect(commandsOf(fitted("Slave,Address,Function,Access\n1,40001,16,write\n"))).toEqual([
       [0, 1, 0, 1, 16, 0],

@@ -1,33 +1,12 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { RackLoader } from "@mvi71/rack";
 import { loadRack } from "@mvi71/rack/library";
 import { fitModule } from "@mvi71/rack/review/fit";
-import { folderWith } from "../../testing/cli.js";
+import { folderWith, ROOT } from "../../testing/cli.js";
 
 /** A program with no module, a timer, and a card of another kind. */
-export const MIXER = `START PLC5_30 SERIES_E REV_B COMPLETE
-
-DATA B3:1
-% B3:0 % 0 0
-
-DATA T4:0
-0X0000 1000 0 % T4:0 %
-
-DATA N7:19
-
-DATA BT9:0
-
-PROJECT "MIXER"
-     2 "MAIN"
-
-LADDER 2
-% Rung: 0 %
-SOR XIC I:000/0 TON T4:0 0.01 1000 0 EOR
-% Rung: 1 %
-SOR XIC T4:0/DN XIO B3/17 OTE O:001/0 EOR
-% Rung: 2 %
-SOR XIO BT9:0/EN BTR 000 2 0 BT9:0 N7:0 12 No EOR
-`;
+export const MIXER = readFileSync(join(ROOT, "examples/fit/mixer.PC5"), "utf8");
 
 interface Fitting {
   /** A path, or a file of the folder. Null is the built-in sample. */

@@ -12,7 +12,8 @@ type FitFlags = CommonFlags & Parameters<typeof fitModule>[1];
 export async function fitCommand(target: string | undefined, flags: FitFlags): Promise<number> {
   await compileForShortRuns();
   const plan = new RackLoader(flags).load(target);
-  warn(plan.warnings);
+  // A module that has no slot yet is about to get one.
+  warn(plan.warnings.filter(({ code }) => code !== "module-slot"));
   const report = await withProgress("rounds of test values", (onProgress) =>
     fitModule(plan, flags, { onProgress, onWarnings: warn }),
   );

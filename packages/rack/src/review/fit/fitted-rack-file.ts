@@ -4,10 +4,12 @@ import { type Document, isCollection, isMap, isScalar, isSeq, visit } from "yaml
 import { InputError } from "../../base/input-error.js";
 import { pathFrom } from "../../files/rack-file/rack-loader.js";
 import type { PointList } from "../../files/register-map/read-point-list.js";
+import { parseYaml } from "../../files/yaml-source.js";
+import { documentOf } from "../../files/yaml-text.js";
 import { describeSlot, sameSlot, type Slot } from "../../hardware/backplane/slot.js";
 import { Rack } from "../../hardware/rack/rack.js";
 import type { RackPlan } from "../../hardware/rack/rack-plan.js";
-import { startingDocument } from "../../operate/save-rack-file.js";
+import { startingDocument, textOf } from "../../operate/save-rack-file.js";
 import type { Allocator, NewRung } from "../supervision/index.js";
 import { byDevice, maxCountOf } from "./merge-points.js";
 
@@ -90,7 +92,7 @@ function pathTo(from: string, file: string): string {
 function movedDocument(plan: RackPlan, path: string): Document {
   const [source] = plan.sourceFiles;
   if (source === undefined || source === plan.programFile) return startingDocument(plan, path);
-  const document = startingDocument(plan, join(dirname(source), basename(path)));
+  const document = withoutAliases(startingDocument(plan, join(dirname(source), basename(path))), source);
   visit(document, {
     Pair(_, { key, value }) {
       if (!isScalar(key) || (key.value !== "program" && key.value !== "map")) return;
@@ -105,6 +107,13 @@ function movedDocument(plan: RackPlan, path: string): Document {
     },
   });
   return document;
+}
+
+/** A slave that is added to a list with an anchor would be added wherever that list is used again. */
+function withoutAliases(document: Document, file: string): Document {
+  let hasAlias = false;
+  visit(document, { Alias: () => void (hasAlias = true) });
+  return hasAlias ? documentOf(parseYaml(file, textOf(document))[0]!.value) : document;
 }
 
 function slotKeys({ rack, group, module }: Slot): Record<string, number> {
