@@ -7,6 +7,7 @@ export {
   LAST_DATA_BLOCK,
   PASS_THROUGH_FORMATS,
   type PassThroughFormat,
+  portBlock,
   portBlockId,
   READ_DATA_OFFSET,
   WRITE_DATA_OFFSET,

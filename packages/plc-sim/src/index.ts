@@ -18,8 +18,10 @@ export {
 export type { FileLayout } from "./data-table/layout.js";
 export {
   DEFAULT_MAIN_PROGRAM,
+  ENTRY_WORDS,
   GROUPS_PER_RACK,
   MAIN_PROGRAM_WORDS,
+  mainProgramsOf,
   MODE_BIT,
   RACK_COUNT,
   RACK_STATUS,

@@ -17,6 +17,7 @@ export const STATUS = {
   FAULT_ROUTINE: 29,
   STI_PERIOD_MS: 30,
   STI_FILE: 31,
+  INPUT_INTERRUPT_FILE: 46,
   MAIN_PROGRAM_INHIBIT: 79,
   MAIN_PROGRAMS: 80,
 } as const;
@@ -55,6 +56,19 @@ export const MAIN_PROGRAM_WORDS = Array.from(
   { length: MAIN_PROGRAM_COUNT },
   (_, index) => STATUS.MAIN_PROGRAMS + index * WORDS_PER_MAIN_PROGRAM,
 );
+
+/** The words that name a program file which the processor itself runs. */
+export const ENTRY_WORDS: readonly number[] = [
+  STATUS.FAULT_ROUTINE,
+  STATUS.STI_FILE,
+  STATUS.INPUT_INTERRUPT_FILE,
+  ...MAIN_PROGRAM_WORDS,
+];
+
+export function mainProgramsOf(words: Int16Array): number[] {
+  const listed = MAIN_PROGRAM_WORDS.map((at) => words[at]!).filter(Boolean);
+  return listed.length > 0 ? listed : [DEFAULT_MAIN_PROGRAM];
+}
 
 /** The words that tell the processor what to do, and that it never changes itself. */
 export const SETTING_WORDS: readonly number[] = [

@@ -1,19 +1,11 @@
 import type { FilePlan } from "../compiler/flow.js";
 import { isDirect } from "../data-table/address.js";
-import {
-  DEFAULT_MAIN_PROGRAM,
-  MAIN_PROGRAM_COUNT,
-  MODE_BIT,
-  STATUS,
-  WORDS_PER_MAIN_PROGRAM,
-} from "../data-table/status-file.js";
+import { mainProgramsOf, MODE_BIT, STATUS } from "../data-table/status-file.js";
 import { describePidProblem } from "../instructions/pid.js";
 import type { Diagnostics, Place } from "../diagnostics.js";
 import { EXTRA_RUNGS_FILE, describeRung, instructionsOf, type Rung } from "../ladder/model.js";
 import { listUses } from "./cross-reference.js";
 import type { ProgramParts } from "./program.js";
-
-const PROCESSOR_INPUT_INTERRUPT_FILE = 46;
 
 /** Warns of what loads, but will not do what its owner may expect. */
 export function warnOfSurprises(parts: ProgramParts, place: Place, diagnostics: Diagnostics): void {
@@ -41,19 +33,13 @@ export function warnOfSurprises(parts: ProgramParts, place: Place, diagnostics: 
       `The program holds I/O forces, starting with ${forces[0]!.address}. They are ${state}.`,
     );
   }
-  const listed = Array.from(
-    { length: MAIN_PROGRAM_COUNT },
-    (_, index) => words[STATUS.MAIN_PROGRAMS + index * WORDS_PER_MAIN_PROGRAM]!,
-  ).filter(Boolean);
-  const missing = (listed.length > 0 ? listed : [DEFAULT_MAIN_PROGRAM]).filter(
-    (number) => !numbers.has(number),
-  );
+  const missing = mainProgramsOf(words).filter((number) => !numbers.has(number));
   if (numbers.size > 0 && missing.length > 0) {
     const message = `Main program file ${missing.join(", ")} does not exist, so it is not scanned. S:80 names the first main program.`;
     diagnostics.warning("no-main-program", place, message);
   }
-  if (words[PROCESSOR_INPUT_INTERRUPT_FILE]! > 0) {
-    const message = `The processor input interrupt (PII) is not simulated, so it never runs program file ${words[PROCESSOR_INPUT_INTERRUPT_FILE]} (S:46).`;
+  if (words[STATUS.INPUT_INTERRUPT_FILE]! > 0) {
+    const message = `The processor input interrupt (PII) is not simulated, so it never runs program file ${words[STATUS.INPUT_INTERRUPT_FILE]} (S:46).`;
     diagnostics.warning("input-interrupt", place, message);
   }
 }

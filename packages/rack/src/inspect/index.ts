@@ -68,5 +68,5 @@ export type { WordNote } from "./database-words.js";
 export { ErrorCode } from "@mvi71/module";
 export { type Poll, pollsOf } from "./polls.js";
 export { deviceAlarms } from "./device-summary.js";
-export { describeNamedData } from "./point-names.js";
+export { describeDeviceRegisters, describeNamedData, inBrackets } from "./point-names.js";
 export { interfaceName, LINE_INTERFACES } from "../hardware/serial/line-interface.js";

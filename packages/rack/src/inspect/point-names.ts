@@ -1,5 +1,6 @@
 import { type Command, dataFunction, decodeReply, type Table } from "@mvi71/module";
 import { listOf } from "../base/lists.js";
+import { formatDatasheetNumber } from "../hardware/field/datasheet-number.js";
 import type { FieldSlave } from "../hardware/field/field-slave.js";
 import { decodeNamedPoint, lengthOf, type NamedPoint } from "../hardware/field/named-point.js";
 import type { RackPort } from "../hardware/rack/rack-port.js";
@@ -34,6 +35,22 @@ export function pointsOfCommand(port: RackPort, command: Request): NamedPoint[] 
   if (!kind) return [];
   const count = kind.action === "write-one" ? 1 : command.count;
   return pointsIn(slaveAt(port, command.slave), kind.table, command.deviceAddress, count);
+}
+
+/** What a command reaches, as the device's datasheet has it: "Flow meter, 42001-42004". Empty if its function moves no data. */
+export function describeDeviceRegisters(port: RackPort, command: Request): string {
+  const kind = dataFunction(command.function);
+  if (!kind) return "";
+  const { table, action } = kind;
+  const last = command.deviceAddress + (action === "write-one" ? 1 : Math.max(1, command.count)) - 1;
+  const ends = [...new Set([command.deviceAddress, last])];
+  const numbers = ends.map((address) => formatDatasheetNumber({ table, address })).join("-");
+  return [slaveAt(port, command.slave)?.name, numbers].filter(Boolean).join(", ");
+}
+
+/** For the end of a command's line. */
+export function inBrackets(registers: string): string {
+  return registers && ` [${registers}]`;
 }
 
 export function listNames(names: readonly string[]): string {

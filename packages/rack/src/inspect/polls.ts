@@ -7,7 +7,7 @@ import { fromRegisters } from "../hardware/field/register-types.js";
 import { registerRow } from "../hardware/rack/points/slave-points.js";
 import type { RackModule } from "../hardware/rack/rack-module.js";
 import type { RackPort } from "../hardware/rack/rack-port.js";
-import { pointsOfCommand, withUnit } from "./point-names.js";
+import { describeDeviceRegisters, inBrackets, pointsOfCommand, withUnit } from "./point-names.js";
 import { resultOf } from "./summary.js";
 
 /** No row of a screen has room for more. */
@@ -91,7 +91,8 @@ export function pollsOf(module: RackModule, port: RackPort, address: number): Po
         first,
         error: device.commandError(index),
         failures: device.commandFailures(index),
-        describe: () => `${describeCommand(command)}: ${resultOf(port, command, index)}`,
+        describe: () =>
+          `${describeCommand(command)}${inBrackets(describeDeviceRegisters(port, command))}: ${resultOf(port, command, index)}`,
         values() {
           if (!first) return [];
           if (slave) return valuesOf(port, slave, command, first);

@@ -16,6 +16,7 @@ import type { Rack } from "../hardware/rack/rack.js";
 import type { RackModule } from "../hardware/rack/rack-module.js";
 import type { RackPort } from "../hardware/rack/rack-port.js";
 import { describeOtherSlots, otherSlots } from "./other-slots.js";
+import { describeDeviceRegisters, inBrackets } from "./point-names.js";
 import { deviceAlarms, namedValues } from "./device-summary.js";
 import { describeFaultPlace } from "./finding.js";
 
@@ -116,7 +117,7 @@ function summarizePort(port: RackPort, config: PortConfig): SummaryRow[] {
       label: `${String(index).padStart(4)}  `,
       text: texts[index]!,
       textWidth,
-      value: resultOf(port, command, index),
+      value: `${resultOf(port, command, index)}${inBrackets(describeDeviceRegisters(port, command))}`,
     })),
     ...port.slaves.all.flatMap((slave) => summarizeSlave(port, slave)),
   ];

@@ -105,7 +105,9 @@ function defineCommands(finish: (status: number) => void): Command {
   withSkip(program.command("check"))
     .description("find what is wrong with a program and its module configuration")
     .argument("[target]", TARGET)
-    .option("--json", "print the findings as JSON")
+    .option("--report <file>", "write the as-built document, to read or print: .html")
+    .option("--csv <file>", "write which register is which address, for a spreadsheet")
+    .option("--json", "print the findings, the remarks and the registers as JSON")
     .action(async (target, flags) => finish(await (await import("./check.js")).checkCommand(target, flags)));
 
   withSkip(program.command("fit"))

@@ -1,7 +1,8 @@
 import type { Rack, RackPlan } from "@mvi71/rack";
 import { carryAddresses, studyOf, type ModuleAddresses, watchAlarms, WordGuide } from "@mvi71/rack/analysis";
-import { checkRack, type CheckReport } from "@mvi71/rack/review/check";
-import { changesOf } from "@mvi71/rack/operate";
+import { checkRack, type CheckReport, newRemarks, type Remark, remarksOn } from "@mvi71/rack/review/check";
+import { asExported } from "@mvi71/rack/review/diff";
+import { changesOf, editsOf } from "@mvi71/rack/operate";
 import type { Observable, Subject, Subscription } from "rxjs";
 
 /** What rehearsals of a rack show. It is plain data, so that another thread can make it. */
@@ -9,6 +10,8 @@ export interface Inspection {
   /** For each module. */
   readonly addresses: readonly ModuleAddresses[];
   readonly report?: CheckReport | undefined;
+  /** Those of the report's remarks that the export, without any edit, does not draw. */
+  readonly newRemarks?: readonly Remark[] | undefined;
 }
 
 /** Inspects the rack that is running, whose plan is given if it was edited. It may emit a part before the whole. */
@@ -29,7 +32,13 @@ interface HealthHost {
 export function inspectPlan(plan: RackPlan, emit: (inspection: Inspection) => void): void {
   const { addresses } = studyOf(plan);
   emit({ addresses });
-  emit({ addresses, report: checkRack(plan) });
+  const report = checkRack(plan);
+  const hasEdits = report.remarks.length > 0 && editsOf(plan).rungEdits.length > 0;
+  emit({
+    addresses,
+    report,
+    newRemarks: hasEdits ? newRemarks(remarksOn(asExported(plan)), report.remarks) : [],
+  });
 }
 
 /** What is known about the rack that is running: what is wrong with it, and what its words mean. */

@@ -15,6 +15,7 @@ import {
 import { groupedBy } from "../../base/grouped.js";
 import { placesIn } from "../../inspect/ranges.js";
 import type { Sighting } from "../ladder/graph.js";
+import { EdgeWatch } from "./edge-watch.js";
 
 /** The last thing that the ladder did to a word. */
 export interface WordHistory {
@@ -77,6 +78,7 @@ export class CopyTrace {
   readonly arrivals: Int32Array;
   /** The writes that were carried out at least once. */
   readonly performed = new Set<Use>();
+  readonly edges: EdgeWatch;
   private readonly slowCopies: SlowCopy[] = [];
   /** For each instruction with a pointer: the different sets of words that it came to. */
   readonly sightings = new Map<Instruction, Map<string, Sighting>>();
@@ -120,12 +122,14 @@ export class CopyTrace {
     this.plainWords = Int32Array.from(lists.flat());
     this.mayRepeat = new Uint8Array(effects.length);
     this.writers = new Int32Array(words.length).fill(-1);
+    this.edges = new EdgeWatch(processor);
     processor.observe(this);
   }
 
   reach(rung: number, place: number): void {
     if (this.slowCopies.length > 0) for (const slow of this.slowCopies) this.catchUp(slow);
     const index = this.firsts[rung]! + place;
+    this.edges.reach(index);
     if (this.mayRepeat[index] && this.isRepeat(index)) return;
     const effect = this.effects[index]!;
     if (!effect.hasRun) {

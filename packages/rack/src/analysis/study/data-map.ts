@@ -100,17 +100,30 @@ export function dataPathsOf(setup: Setup, graph: LadderGraph): DataPath[] {
     });
 }
 
-function dataValue(setup: Setup, graph: LadderGraph, command: ListedCommand, place: number): DataValue {
-  const { movesBits, reads, port, slave } = command;
+/** Where the register or bit that lies `place` places into a command's data is found at each stage. */
+export function locateValue(
+  setup: Setup,
+  command: ListedCommand,
+  place: number,
+): Pick<DataValue, "address" | "databaseWord" | "block" | "at" | "mask"> {
+  const { movesBits, reads } = command;
   const address =
     command.deviceAddress + (command.floats ? place >> 1 : replyIndexOf(command, place, valueCount(command)));
   const internal = command.internalAddress + place;
   const databaseWord = movesBits ? internal >> 4 : internal;
   const mask = movesBits ? 1 << (internal & 15) : WHOLE_WORD;
   const area = reads ? setup.readArea : setup.writeArea;
-  const inArea = databaseWord - area.start;
-  const block = holds(area, databaseWord) ? Math.floor(inArea / DATA_WORDS) + 1 : undefined;
+  const block = holds(area, databaseWord)
+    ? Math.floor((databaseWord - area.start) / DATA_WORDS) + 1
+    : undefined;
   const at = block && (reads ? setup.locateReadWord : setup.locateWriteWord)(databaseWord);
+  return { address, databaseWord, block, at, mask };
+}
+
+function dataValue(setup: Setup, graph: LadderGraph, command: ListedCommand, place: number): DataValue {
+  const { reads, port, slave } = command;
+  const { address, databaseWord, block, at, mask } = locateValue(setup, command, place);
+  const inArea = databaseWord - setup.readArea.start;
   // A ladder may work on a word where the BTR left it, and keep no copy.
   const received = reads && block !== undefined ? setup.log.received.get(block) : undefined;
   const inBlock = READ_DATA_OFFSET + (inArea % DATA_WORDS);

@@ -10,12 +10,15 @@ import { type OtherSlot, otherSlots } from "../../inspect/other-slots.js";
 import { describeMaps } from "./describe-maps.js";
 import { describeModule, type ModuleDescription } from "./describe-module.js";
 import type { Finding } from "./finding.js";
+import { type Remark, remarksOn } from "./remarks.js";
 import { type Rule, RULES } from "./rules/index.js";
 import { configurationBlockFindings } from "./rules/write-block-rules.js";
 
 export interface CheckReport {
   /** Errors first. */
   readonly findings: readonly Finding[];
+  /** On ladder that works as written, but seldom as meant. They are no findings. */
+  readonly remarks: readonly Remark[];
   readonly modules: readonly ModuleDescription[];
   readonly otherSlots: readonly OtherSlot[];
   /** What is not simulated, and what could not be checked until a finding is put right. */
@@ -67,6 +70,7 @@ export function checkRack(plan: RackPlan): CheckReport {
   ];
   return {
     findings: withoutGuessedErrors(plan, findings).sort((a, b) => a.severity.localeCompare(b.severity)),
+    remarks: remarksOn(plan),
     modules: modules.map((seen) =>
       describeModule(seen.module, wholeSetup(rack, seen), describeMaps(seen.module.plan)),
     ),
@@ -102,7 +106,7 @@ function isSideEffect({ code, module }: Finding, transfers: readonly Finding[]):
 }
 
 /** Words that never arrived would raise alarms about values that the user did not write, so then there is no setup. */
-function wholeSetup({ plan }: Rack, { module, log, setup }: ModuleStudy): Setup | undefined {
+export function wholeSetup({ plan }: Rack, { module, log, setup }: ModuleStudy): Setup | undefined {
   const isIncomplete =
     log.sent.has(BlockId.configuration) && configurationBlockFindings(plan.program, log).length > 0;
   const isCutShort = log.shortestWrite < WRITE_DATA_OFFSET + DATA_WORDS;

@@ -14,7 +14,7 @@ import {
 import { describeSlot } from "../../hardware/backplane/slot.js";
 import type { RackModule } from "../../hardware/rack/rack-module.js";
 import { describePlace } from "../../inspect/finding.js";
-import { listNames, pointsOfCommand } from "../../inspect/point-names.js";
+import { describeDeviceRegisters, listNames, pointsOfCommand } from "../../inspect/point-names.js";
 import { databaseSpan, placesIn, tableWords } from "../../inspect/ranges.js";
 import type { ListedCommand, PortSetup, Setup } from "../../analysis/study/setup.js";
 
@@ -23,6 +23,8 @@ export interface DescriptionRow {
   readonly where: string;
   readonly label: string;
   readonly text: string;
+  /** For a command: the device's name, and the numbers that its datasheet gives the registers. */
+  readonly device?: string;
 }
 
 export interface DescriptionSection {
@@ -145,6 +147,7 @@ function describePort(setup: Setup, port: PortSetup): DescriptionSection[] {
       where: describePlace(command.where("enable")),
       label: `${command.index}`,
       text: commandText(setup, command),
+      device: describeDeviceRegisters(port.wired, command),
     }));
   return rows.length > 0 ? [settings, { title: `Port ${number} commands`, rows }] : [settings];
 }
@@ -159,9 +162,10 @@ export function commandText(setup: Setup, command: ListedCommand): string {
   if (entryError !== ErrorCode.none)
     return `never sent (error ${entryError}): ${describeErrorCode(entryError)}`;
   const addresses = addressesOf(setup, range, reads);
+  const isQueued = setup.ports[command.port - 1]!.activity.queuedIndexes.has(command.index);
   const notes = [
     command.function === FunctionCode.readHoldingRegisters && SWAPS[swap],
-    enable === Enable.disabled && "disabled",
+    enable === Enable.disabled && (isQueued ? "when the ladder queues it" : "disabled"),
     enable === Enable.onChange && "on change",
     enable === Enable.continuous && pollIntervalS > 0 && `every ${pollIntervalS} s`,
   ];

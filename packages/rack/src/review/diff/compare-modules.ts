@@ -4,6 +4,7 @@ import { explainNoStart } from "../../analysis/diagnosis/explain-no-start.js";
 import type { ListedCommand, Setup } from "../../analysis/study/setup.js";
 import { describeSlot } from "../../hardware/backplane/slot.js";
 import { describePlace } from "../../inspect/finding.js";
+import { describeDeviceRegisters, inBrackets } from "../../inspect/point-names.js";
 import { findBootBit } from "../../operate/commands/store-command.js";
 import { commandText, type Finding, isBlank } from "../check/index.js";
 import type { RungPair } from "./align-rungs.js";
@@ -75,7 +76,10 @@ export function compareCommands(old: Version, changed: Version): WordedDifferenc
         const [from, to] = [was!, is!].map((list) => list.find((one) => one.index === index));
         if (wordsOf(from) === wordsOf(to)) return [];
         const text = (setup: Setup, command: ListedCommand | undefined): string | null =>
-          wordsOf(command) === "" ? null : commandText(setup, command!);
+          wordsOf(command) === ""
+            ? null
+            : commandText(setup, command!) +
+              inBrackets(describeDeviceRegisters(setup.module.port(port), command!));
         const { name } = after.module.port(port);
         const where = `${name} command ${index}, at ${describePlace((to ?? from)!.where("enable"))}`;
         return [{ where, from: text(before, from), to: text(after, to) }];

@@ -1,1 +1,1 @@
-export { type Html, html, isReportPage, reportPage, table } from "./report-page.js";
+export { type Html, html, isReportPage, reportPage, table, whole } from "./report-page.js";

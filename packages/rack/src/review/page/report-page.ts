@@ -23,6 +23,11 @@ export function html(parts: TemplateStringsArray, ...values: readonly Content[])
   return new Html(parts.map((part, index) => part + markupOf(values[index])).join(""));
 }
 
+/** An address or a number, which no line break may cut. */
+export function whole(text: string): Html {
+  return html`<span class="whole">${text}</span>`;
+}
+
 export function table(headings: readonly string[], rows: readonly (readonly Content[])[]): Html {
   const head = headings.map((heading) => html`<th scope="col">${heading}</th>`);
   const body = rows.map(

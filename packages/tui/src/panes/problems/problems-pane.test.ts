@@ -12,6 +12,21 @@ test("a finding of the check is listed, and counted on the tab", () => {
   expect(text()).toMatch(/\[Problems \(2\)\][^]*command 0 has error -44[^]*! error: N11:3/);
 });
 
+test("findings with one cause are one item", () => {
+  const { text } = openPane("Problems", rackWith({ data: { "N10:2": 1000 } }));
+  expect(text()).toMatch(/\[Problems \(1\)\][^]*: N10:2: The read area is db:1000/);
+});
+
+test("a remark is a problem only if an edit brought it in", () => {
+  const edits = [{ file: 2, rung: "end", insert: "XIC I:000/0 TON T4:0 1.0 3 0" }];
+  const { text } = openPane("Problems", rackWith({ edits }));
+  expect(text()).toMatch(
+    /\[Problems \(1\)\][^]*Brought in by the edits[^]*! file \d+, rung \d+: .*T4:0.* is shared/,
+  );
+  expect(text()).toMatch(/Remarks on the ladder[^]*Latches that no rung clears: B3:0\/3/);
+  expect(text()).not.toContain("is latched");
+});
+
 test("a command is listed for as long as it fails", () => {
   const { text, rack, wait } = openPane("Problems");
   rack.faults.start({ kind: "silent", slave: 5 });

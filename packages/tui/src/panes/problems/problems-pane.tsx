@@ -1,6 +1,13 @@
 import { formatProblem, type Rack } from "@mvi71/rack";
-import { describeCommand, describeErrorCode, describeFaultPlace } from "@mvi71/rack/inspect";
+import {
+  describeCommand,
+  describeDeviceRegisters,
+  describeErrorCode,
+  describeFaultPlace,
+  inBrackets,
+} from "@mvi71/rack/inspect";
 import { CommandLists } from "@mvi71/rack/operate";
+import { describeGroupPlace, groupFindings, summarizeRemarks } from "@mvi71/rack/review/check";
 import type { ReactElement } from "react";
 import type { Session } from "../../session/session.js";
 import {
@@ -42,11 +49,12 @@ function pendingReboots({ rack, health }: Session): string[] {
 function failingCommands({ modules }: Rack): string[] {
   return modules
     .flatMap(({ ports }) => ports.filter(({ device }) => device.state === "running"))
-    .flatMap(({ name, device }) =>
-      device.commands.flatMap((command, index) => {
+    .flatMap((port) =>
+      port.device.commands.flatMap((command, index) => {
+        const { name, device } = port;
         const error = device.commandError(index);
         if (error === 0) return [];
-        return `${name} command ${index} has error ${error}: ${describeErrorCode(error)} (${describeCommand(command)}).`;
+        return `${name} command ${index} has error ${error}: ${describeErrorCode(error)} (${describeCommand(command)})${inBrackets(describeDeviceRegisters(port, command))}.`;
       }),
     );
 }
@@ -63,7 +71,7 @@ export class ProblemsPane implements Pane {
   constructor(private readonly session: Session) {}
 
   badge(): string {
-    const count = this.present().length + this.findings().length;
+    const count = this.present().length + this.newRemarks().length + this.findings().length;
     return count > 0 ? `(${count})` : "";
   }
 
@@ -100,18 +108,22 @@ export class ProblemsPane implements Pane {
     const progress = report
       ? []
       : [health.inspectionError ? `The check did not finish: ${health.inspectionError}` : "Checking..."];
-    const remarks = [...progress, ...(report?.unchecked ?? [])].map((text) => span(text, "dim"));
+    const notes = [...progress, ...(report?.unchecked ?? [])].map((text) => span(text, "dim"));
+    const newRemarks = this.newRemarks();
+    const remarks = summarizeRemarks(report?.remarks ?? []).map((text) => span(text, "dim"));
     return [
       ...section(
         "Now",
         this.present(),
         "The processor runs, no module is stuck, and no command has an error.",
       ),
+      ...(newRemarks.length > 0 ? section("Brought in by the edits", newRemarks, "") : []),
       ...section(
         health.isEdited ? "In the program, with your edits" : "In the files, as they were loaded",
-        [...this.findings(), ...remarks],
+        [...this.findings(), ...notes],
         "The check found nothing wrong.",
       ),
+      ...(remarks.length > 0 ? section("Remarks on the ladder", remarks, "") : []),
       ...(notices.kept.length > 0 ? section("News, the latest first", notices.kept.toReversed(), "") : []),
     ];
   }
@@ -139,9 +151,14 @@ export class ProblemsPane implements Pane {
     const findings = health.inspection?.report?.findings;
     if (!findings)
       return rack.plan.warnings.map((warning) => span(`warning: ${formatProblem(warning)}`, "warning"));
-    return findings.map(({ severity, where, message, module }) => ({
-      text: `${severity}: ${where}${module && rack.modules.length > 1 ? `, module ${module}` : ""}: ${message}`,
-      tone: severity === "error" ? "bad" : "warning",
+    return groupFindings(findings).map((group) => ({
+      text: [`${describeGroupPlace(group, rack.modules.length)}:`, group.message, ...group.others].join(" "),
+      tone: group.severity === "error" ? "bad" : "warning",
     }));
+  }
+
+  private newRemarks(): Span[] {
+    const remarks = this.session.health.inspection?.newRemarks ?? [];
+    return remarks.map(({ where, message }) => span(`${where}: ${message}`, "warning"));
   }
 }

@@ -11,4 +11,6 @@ export interface Exchange {
 
 export interface FailureCause extends Pick<Explanation, "problem" | "fix"> {
   readonly place: FindingPlace;
+  /** The problem as it is told of several slaves, if one setting can fail them all alike. */
+  readonly ofSeveral?: string;
 }

@@ -36,7 +36,8 @@ const SERIAL_WORDS = [
 ] as const;
 
 function otherSerialSettings({ command, port, slave }: Exchange): FailureCause | undefined {
-  return serialMismatch(port, slave.setup.serial, `slave ${command.slave}`);
+  const cause = serialMismatch(port, slave.setup.serial, `slave ${command.slave}`);
+  return cause && { ...cause, ofSeveral: serialMismatch(port, slave.setup.serial, "each of them")!.problem };
 }
 
 /** Whatever `theirs` leaves out follows the port. */

@@ -4,6 +4,7 @@ import type { ModuleStudy, Study } from "../../../analysis/study/study.js";
 import type { Rack } from "../../../hardware/rack/rack.js";
 import { type FindingPlace, samePlace } from "../../../inspect/finding.js";
 import type { Finding } from "../finding.js";
+import { blameAreas } from "./area-causes.js";
 import { commandFindings } from "./command-rules.js";
 import { databaseFindings } from "./database-rules.js";
 import { guessFindings } from "./guess-rules.js";
@@ -17,6 +18,7 @@ import { rackRungFindings } from "./rack-rung-rules.js";
 import { readBlockFindings } from "./read-block-rules.js";
 import { referenceFindings } from "./reference-rules.js";
 import { sideConnectFindings } from "./side-connect-rules.js";
+import { withSpentCopies } from "./spent-copy-rules.js";
 import { staleBlockFindings } from "./stale-block-rules.js";
 import { transferFindings } from "./transfer-rules.js";
 import { droppedRequestFindings, uncountedFindings } from "./unsent-command-rules.js";
@@ -125,7 +127,8 @@ export const RULES: readonly Rule[] = [
     error: "areas-overlap reads-overlap read-into-write-area status-pointer-on-data error-pointer-on-data",
     warning: "error-list-outside-read-area pointer-out-of-range",
     both: "read-outside-read-area write-source-unfilled bit-address-looks-like-word",
-    find: (setup) => (setup.configuration.errorWords[0] === 0 ? databaseFindings(setup) : []),
+    find: (setup) =>
+      setup.configuration.errorWords[0] === 0 ? blameAreas(setup, [...databaseFindings(setup)]) : [],
   },
   {
     of: "working",
@@ -142,18 +145,16 @@ export const RULES: readonly Rule[] = [
   },
   {
     of: "working",
-    error: "block-partly-filled",
-    warning: "blocks-share-source",
-    both: "block-never-filled block-holds-other-data",
-    find: (setup, { study }) => writeBlockFindings(setup, study.trace),
+    error: "block-partly-filled blocks-share-destination block-misaligned",
+    warning: "blocks-share-source block-goes-stale block-overwritten",
+    both: "block-never-filled block-holds-other-data block-never-stored",
+    find: (setup, { study }) =>
+      withSpentCopies(setup, study, [
+        ...writeBlockFindings(setup, study.trace),
+        ...readBlockFindings(setup),
+        ...staleBlockFindings(setup),
+      ]),
   },
-  {
-    of: "working",
-    error: "blocks-share-destination block-misaligned",
-    both: "block-never-stored",
-    find: readBlockFindings,
-  },
-  { of: "working", warning: "block-goes-stale block-overwritten", find: staleBlockFindings },
   { of: "setup", warning: "edit-needs-reboot", find: (_, { study, seen }) => lateEditFindings(study, seen) },
   {
     of: "setup",

@@ -1,10 +1,10 @@
 import { counted, describeErrorCode, Enable, ErrorCode, SlaveState } from "@mvi71/module";
 import type { ListedCommand, PortSetup } from "../../../analysis/study/setup.js";
 import { groupedBy } from "../../../base/grouped.js";
-import { listOf } from "../../../base/lists.js";
+import { inWords, listOf } from "../../../base/lists.js";
 import { capitalized, type Explanation, finding } from "../../../inspect/finding.js";
 import { slaveAt } from "../../../inspect/point-names.js";
-import type { Finding } from "../finding.js";
+import { causedBy, type Finding } from "../finding.js";
 import { causeOfFailure } from "./failure-causes.js";
 import { trippedWatchdogs, unrestedSlaves } from "./quirk-rules.js";
 
@@ -31,13 +31,18 @@ export function* pollFindings(
 
 function* slowSlaves(port: PortSetup, sent: readonly ListedCommand[]): Iterable<Finding> {
   const { responseTimeoutMs } = port.config;
-  for (const { address, delayMs } of port.wired.slaves.all.map(({ setup }) => setup)) {
-    if (delayMs <= responseTimeoutMs || !sent.some(({ slave }) => slave === address)) continue;
+  const slow = port.wired.slaves.all
+    .map(({ setup }) => setup)
+    .filter(
+      ({ address, delayMs }) => delayMs > responseTimeoutMs && sent.some(({ slave }) => slave === address),
+    );
+  const slowestMs = Math.max(...slow.map(({ delayMs }) => delayMs));
+  for (const { address, delayMs } of slow) {
     yield finding("warning", "slave-too-slow", port.where("responseTimeoutMs"), {
       problem: `Slave ${address} takes ${delayMs} ms to answer, and port ${port.number}'s Response Timeout is ${responseTimeoutMs} ms.`,
       consequence:
         "Each first try times out. A poll then fails with error -11, unless the late reply happens to meet another try.",
-      fix: `Set the Response Timeout to ${Math.ceil((delayMs * 1.25) / 100) * 100} ms or more.`,
+      fix: `Set the Response Timeout to ${Math.ceil((slowestMs * 1.25) / 100) * 100} ms or more.`,
     });
   }
 }
@@ -78,7 +83,7 @@ function* failedCommands(
     const others = rest.length > 0 ? `, as did ${listOf(rest.map((one) => shortName(one.command)))}` : "";
     const code = error === ErrorCode.none ? "" : `, with error ${error}: ${describeErrorCode(error)}`;
     const isSilence = error === ErrorCode.noResponse || error === ErrorCode.none;
-    yield finding(
+    const found = finding(
       "warning",
       "command-fails",
       cause?.place ?? command.where(isSilence ? "slave" : "deviceAddress"),
@@ -92,6 +97,18 @@ function* failedCommands(
             : "Check the command's function, address and count against that slave in the rack file."),
       },
     );
+    const alike = failed.filter((one) => cause?.ofSeveral && one.cause?.ofSeveral === cause.ofSeveral);
+    const slaves = [...new Set(alike.map((one) => String(one.command.slave)))];
+    if (slaves.length < 2) {
+      yield found;
+      continue;
+    }
+    const shared = finding("warning", "command-fails", cause!.place, {
+      problem: `${counted(alike.length, "command")} to slaves ${inWords(slaves)} cannot get through. ${cause!.ofSeveral}`,
+      consequence: "No data passes to or from those slaves.",
+      fix: cause!.fix,
+    });
+    yield causedBy(found, shared);
   }
 }
 
