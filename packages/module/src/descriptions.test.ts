@@ -47,6 +47,17 @@ describe("a database word", () => {
     expect(describeDatabaseWord(address, value)).toEqual({ name, meaning });
   });
 
+  it.each([
+    [5201, 35, 3, "db:35"],
+    [5201, 35, 15, "db:2/3"],
+    [5203, 4, 2, "4 discrete inputs"],
+    [5203, 4, 6, "1 holding register, whatever the count"],
+    [5204, 1, 3, "words swapped"],
+    [5204, 1, 4, "no swap, as function 4 ignores it"],
+  ])("%i holding %i, in a command with function %i, means %s", (address, value, code, meaning) => {
+    expect(describeDatabaseWord(address, value, code)?.meaning).toBe(meaning);
+  });
+
   it.each([0, 4999, 5006, 5208, 6200, 7801])("%i has no name", (address) => {
     expect(describeDatabaseWord(address, 0)).toBeUndefined();
   });

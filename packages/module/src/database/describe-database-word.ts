@@ -21,14 +21,19 @@ const CONTROL_MEANINGS: Readonly<Record<number, string>> = {
   [-3]: "the port 2 command list did not reach the processor",
 };
 
-/** Undefined for user data and unused words. */
-export function describeDatabaseWord(address: number, value: number): WordDescription | undefined {
+/** Undefined for user data and unused words. A word of a command is described for `commandFunction`, if that is given. */
+export function describeDatabaseWord(
+  address: number,
+  value: number,
+  commandFunction?: number,
+): WordDescription | undefined {
   if (address === CONTROL_REGISTER) {
     return { name: "Command Code", meaning: CONTROL_MEANINGS[signed(value)] ?? "no such command" };
   }
   for (const port of PORT_INDEXES) {
     const offset = address - COMMAND_LIST_ADDRESSES[port];
-    const word = offset < COMMAND_LIST_WORDS ? describeCommandWord(offset, value) : undefined;
+    const word =
+      offset < COMMAND_LIST_WORDS ? describeCommandWord(offset, value, commandFunction) : undefined;
     if (word) return { ...word, name: `Port ${port + 1} ${word.name}` };
   }
   return (

@@ -1,6 +1,6 @@
 import { COMMAND_WORDS } from "../database/database-map.js";
 import { TABLE_NOUNS } from "../modbus/describe-pdu.js";
-import { BROADCAST_ADDRESS, dataFunction } from "../modbus/pdu.js";
+import { BROADCAST_ADDRESS, dataFunction, FunctionCode } from "../modbus/pdu.js";
 import { BITS_PER_WORD, counted, describedAs, type WordDescription } from "../words.js";
 import { type Command, COMMAND_FIELDS, type CommandField } from "./command.js";
 
@@ -31,12 +31,34 @@ const MEANINGS: Readonly<Record<CommandField, (value: number) => string | undefi
   deviceAddress: (address) => `address ${address} on the wire, counted from 0`,
 };
 
-/** `offset` counts from the first word of a command list. */
-export function describeCommandWord(offset: number, value: number): WordDescription | undefined {
+/** What a word means to a command with this function. Undefined if the function makes no difference to it. */
+function meaningUnder(code: number, field: CommandField, value: number): string | undefined {
+  const kind = dataFunction(code);
+  if (!kind) return undefined;
+  const noun = TABLE_NOUNS[kind.table];
+  switch (field) {
+    case "internalAddress":
+      return kind.bits ? bitPoint(value) : `db:${value}`;
+    case "count":
+      return kind.action === "write-one" ? `1 ${noun}, whatever the count` : counted(value, noun);
+    case "swap":
+      return code !== FunctionCode.readHoldingRegisters && value > 0 && SWAP_NAMES[value]
+        ? `no swap, as function ${code} ignores it`
+        : undefined;
+    case "deviceAddress":
+      return `${noun} ${value} on the wire, counted from 0`;
+    default:
+      return undefined;
+  }
+}
+
+/** `offset` counts from the first word of a command list. `code` is the function of the word's command, if it is known. */
+export function describeCommandWord(offset: number, value: number, code = 0): WordDescription | undefined {
   const field = offset >= 0 ? COMMAND_FIELDS[offset % COMMAND_WORDS] : undefined;
   if (!field) return undefined;
   const name = `Command ${Math.floor(offset / COMMAND_WORDS)} ${field.name}`;
-  return describedAs(name, MEANINGS[field.key](field.read(value)));
+  const read = field.read(value);
+  return describedAs(name, meaningUnder(code, field.key, read) ?? MEANINGS[field.key](read));
 }
 
 /** For example "read 4 holding registers from slave 5 at 700 into db:0". */

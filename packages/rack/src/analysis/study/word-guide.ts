@@ -1,4 +1,5 @@
 import {
+  COMMAND_FIELDS,
   COMMAND_LIST_ADDRESSES,
   COMMAND_WORDS,
   type Configuration,
@@ -34,6 +35,7 @@ const AREA_TITLES: Readonly<Record<Area, string>> = {
   write: "write data",
 };
 const ERROR_OWNERS = ["Module", "Port 1", "Port 2"];
+const FUNCTION_WORD = COMMAND_FIELDS.findIndex(({ key }) => key === "function");
 const LISTS = ["commands1", "commands2"] as const;
 const NOTE_KINDS: Readonly<Record<Area, WordNote["kind"]>> = {
   configuration: "module",
@@ -92,7 +94,7 @@ export class WordGuide {
   /** `at` is an offset in the data table. */
   tableWord(at: number): WordNote | undefined {
     const role = this.roles.get(at) ?? this.laterCommandWord(at);
-    const note = role && this.judged(this.explain(role, this.rack.processor.words[at]!));
+    const note = role && this.judged(this.explain(role, at));
     if (!note) return undefined;
     const { modules } = this.rack;
     const owner = modules.length > 1 ? `${modules[role.module]!.name}: ` : "";
@@ -137,7 +139,9 @@ export class WordGuide {
     return undefined;
   }
 
-  private explain({ module: index, area, word }: Role, value: number): WordNote | undefined {
+  private explain({ module: index, area, word }: Role, at: number): WordNote | undefined {
+    const { words } = this.rack.processor;
+    const value = words[at]!;
     const module = this.rack.modules[index]!;
     const { device } = module;
     const running = device.state === "running" ? device.configuration : undefined;
@@ -158,7 +162,9 @@ export class WordGuide {
       case "commands2": {
         const port = LISTS.indexOf(area);
         const address = COMMAND_LIST_ADDRESSES[port]! + word;
-        const note = describeDatabaseWord(address, value);
+        const toFunction = FUNCTION_WORD - (word % COMMAND_WORDS);
+        const code = words[this.addresses[index]![area][word + toFunction] ?? at + toFunction];
+        const note = describeDatabaseWord(address, value, code);
         const isLoaded = running && word < device.ports[port]!.commands.length * COMMAND_WORDS;
         return note && { ...note, verdict: pending(isLoaded ? device.database.read(address) : undefined) };
       }

@@ -61,7 +61,7 @@ function randomChange(seed: number): [Project, Project] {
 }
 
 /** Does what the sheet's words say, as a technician would. */
-function follow(project: Project, sections: SheetSection[]): void {
+function follow(project: Project, sections: SheetSection[], afterEdit = () => {}): void {
   const editRung = (order: string, text: string | null) => {
     const [, file, action, at] = /^LAD (\d+): (replace|delete|insert a new) rung (\d+)$/.exec(order)!;
     project.ladders[Number(file)].splice(
@@ -69,6 +69,7 @@ function follow(project: Project, sections: SheetSection[]): void {
       action === "insert a new" ? 0 : 1,
       ...(action === "delete" ? [] : [text!]),
     );
+    afterEdit();
   };
   const setWord = (address: string, value: string) => {
     const [name, element] = address.split(":");
@@ -112,3 +113,87 @@ test.each(Array.from({ length: 30 }, (_, seed) => seed))(
       expect(values).toEqual(values.map((_, at) => old.files[name]?.[at] ?? 0));
   },
 );
+
+const projectOf = (ladders: Record<number, string[]>): Project => ({
+  ladders: Object.fromEntries(
+    Object.entries(ladders).map(([file, rungs]) => [file, rungs.map((rung) => `SOR ${rung} EOR`)]),
+  ),
+  files: { B3: [0], N7: [0, 0, 0] },
+});
+const reportOf = (old: Project, changed: Project) =>
+  diffRacks(planOf(old), planOf(changed), { effort: 0.01 });
+const textsOf = (sheet: SheetSection[]) =>
+  sheet
+    .flatMap(({ parts }) => parts)
+    .flatMap((part) =>
+      part.kind === "text" ? part.text : part.kind === "rung" ? part.heading : part.rows.flat(),
+    );
+
+const MOTOR = "XIC I:000/0 OTE O:000/0";
+const PLAIN = projectOf({ 2: [MOTOR, "OTE B3/0"] });
+
+test("no edit, and no step back, leaves a jump without its label, a call of half a file or a bit that nothing drives", async () => {
+  const changed = projectOf({
+    2: [
+      "XIC I:000/3 JMP 1",
+      "XIC B3/1 XIC I:000/0 OTE O:000/0",
+      "LBL 1 JSR U:4",
+      "OTE B3/0",
+      "XIC I:000/4 OTE B3/2",
+    ],
+    4: ["JSR U:5", "XIC B3/3 OTE B3/1"],
+    5: ["XIC I:000/1 OTE B3/3", "MOV 1 N7:0"],
+  });
+  const sheet = changeSheet(await reportOf(PLAIN, changed));
+  const plant = structuredClone(PLAIN);
+  const expectValid = () => {
+    const has = (text: string) => plant.ladders[2].some((rung) => rung.includes(text));
+    if (has("JMP 1")) expect(has("LBL 1")).toBe(true);
+    if (has("XIC B3/1")) expect(has("JSR")).toBe(true);
+    if (has("JSR"))
+      expect([plant.ladders[4], plant.ladders[5]]).toEqual([changed.ladders[4], changed.ladders[5]]);
+  };
+  follow(
+    plant,
+    sheet.filter(({ role }) => role === "step"),
+    expectValid,
+  );
+  expect(plant).toEqual(changed);
+  follow(
+    plant,
+    sheet.filter(({ role }) => role === "back-out"),
+    expectValid,
+  );
+  expect(plant.ladders).toEqual({ ...PLAIN.ladders, 4: [], 5: [] });
+
+  const removal = textsOf(changeSheet(await reportOf(changed, PLAIN))).filter((line) =>
+    line.startsWith("LAD"),
+  );
+  expect(removal[0]).toBe("LAD 2: delete rung 0");
+  expect(removal.findIndex((line) => line.startsWith("LAD 4"))).toBeGreaterThan(2);
+});
+
+test.each([
+  ["a loop", ["FOR 1 N7:0 0 3 1", MOTOR, "NXT 1", "OTE B3/0"], [[0, 1]]],
+  ["a zone", ["XIC I:000/1 MCR", MOTOR, "MCR", "OTE B3/0"], [[0, 1]]],
+  ["two plain rungs", ["OTE B3/1", MOTOR, "OTE B3/2", "OTE B3/0"], [[0], [1]]],
+])("the ends of %s are accepted together if they must be", async (_, rungs, order) => {
+  const report = await reportOf(PLAIN, projectOf({ 2: rungs }));
+  expect(report.editOrder).toEqual(order);
+  expect(textsOf(changeSheet(report)).some((line) => line.includes("valid only together"))).toBe(
+    order.length === 1,
+  );
+});
+
+test("a card is fitted first, and a remark that an edit brings in comes before the work", async () => {
+  const changed = projectOf({
+    2: [MOTOR, "OTE B3/0", "XIO BT9:0/EN BTR 001 4 0 BT9:0 N7:0 3 No", "XIC I:000/1 OTE O:000/0"],
+  });
+  const report = await reportOf(PLAIN, changed);
+  const sheet = changeSheet(report);
+  expect(report.remarks).toMatchObject({ new: [{ code: "coil-driven-twice" }], gone: [] });
+  expect(sheet.map(({ title }) => title).join()).toMatch(/Remarks on the ladder,Fit cards,Create/);
+  expect(textsOf(sheet).join()).toContain("in rack 1, group 4, module 0");
+  const again = await reportOf(changed, { ...changed, files: { ...changed.files, B3: [16] } });
+  expect([again.cards, again.remarks.new]).toEqual([[], []]);
+});

@@ -1,17 +1,12 @@
 import { counted } from "@mvi71/module";
 import { andMore } from "../../base/lists.js";
+import { groupFindings } from "../check/index.js";
 import { describeVerdict, explainVerdict } from "./describe-verdict.js";
-import type { DataDifference, DiffReport, FileDifference, RungDifference } from "./diff-report.js";
+import type { DiffReport } from "./diff-report.js";
+import { type SheetPart, table, text } from "./sheet-parts.js";
+import { backOutParts, rebootParts, stepsOf, WORD_HEADINGS, wordRow } from "./sheet-steps.js";
 
 const MOST_NAMED = 12;
-
-/** The terminal, the live screen and the page each draw these in their own way. */
-export type SheetPart = Readonly<
-  | { kind: "text"; text: string; tone?: "warning" | "error" }
-  /** `isTicked` rows are things to do. */
-  | { kind: "table"; headings: readonly string[]; rows: readonly (readonly string[])[]; isTicked?: boolean }
-  | { kind: "rung"; heading: string; note: string; rung: RungDifference }
->;
 
 export interface SheetSection {
   readonly title: string;
@@ -23,20 +18,6 @@ export interface SheetSection {
 const NO_HARDWARE =
   "Comments and symbols are not compared, and the simulator has not been compared with hardware.";
 
-function text(sentence: string, tone?: "warning" | "error"): SheetPart[] {
-  return [{ kind: "text", text: sentence, ...(tone && { tone }) }];
-}
-
-function table(
-  headings: readonly string[],
-  rows: readonly (readonly string[])[],
-  isTicked = false,
-): SheetPart[] {
-  const used = headings.flatMap((_, column) => (rows.some((row) => row[column]) ? column : []));
-  const pick = (row: readonly string[]): string[] => used.map((column) => row[column]!);
-  return rows.length > 0 ? [{ kind: "table", headings: pick(headings), rows: rows.map(pick), isTicked }] : [];
-}
-
 function some(names: readonly string[]): string {
   return names.slice(0, MOST_NAMED).join("; ") + andMore(names, MOST_NAMED, "; ");
 }
@@ -44,7 +25,7 @@ function some(names: readonly string[]): string {
 const seconds = (ms: number): string => `${Number((ms / 1000).toFixed(2))} s`;
 
 export function describeTotals(report: DiffReport): string {
-  const { rungs, data, files, forces, rack, unread, findings, reboots } = report;
+  const { rungs, data, files, forces, rack, unread, findings, remarks, cards, reboots } = report;
   const { unproven } = report.leftOut;
   // It may be the very setting that was mistyped, so the verdict must not pass over it.
   const guess =
@@ -63,8 +44,10 @@ export function describeTotals(report: DiffReport): string {
     .map(([list, noun]) => counted(list.length, noun));
   return [
     changes.length > 0 && `Changed: ${changes.join(", ")}.`,
+    cards.some(({ change }) => change === "added") && "A card must be fitted.",
     reboots.length > 0 && "The module needs a reboot.",
     findings.new.length > 0 && `The check has ${counted(findings.new.length, "new finding")}.`,
+    remarks.new.length > 0 && `The ladder draws ${counted(remarks.new.length, "new remark")}.`,
     guess,
   ]
     .filter(Boolean)
@@ -73,37 +56,8 @@ export function describeTotals(report: DiffReport): string {
 
 /** The report in words, with no empty section. */
 export function changeSheet(report: DiffReport): SheetSection[] {
-  const { files, rungs, data, forces, unread } = report;
-  const typed = data.filter(({ isRunWord }) => !isRunWord);
-  // A file number that changes its type must be free before it can be used again.
-  const isReused = ({ file, kind }: FileDifference): boolean =>
-    kind === "data" &&
-    files.some(
-      (other) => other.change === "created" && other.kind === kind && numberOf(other.file) === numberOf(file),
-    );
-  const isEarly = (one: FileDifference): boolean =>
-    one.change === "created" || one.change === "enlarged" || isReused(one);
-  const steps: [string, SheetPart[]][] = [
-    ["Create or enlarge files", fileParts(files.filter(isEarly))],
-    ["Set words", wordParts(typed.filter(({ isSetLast }) => !isSetLast))],
-    ["Edit rungs", rungParts(rungs)],
-    ["Then set the words that rungs write", wordParts(typed.filter(({ isSetLast }) => isSetLast))],
-    [
-      "Change forces",
-      table(
-        ["Address", "Old", "New"],
-        forces.map(({ where, from, to }) => [where, from ?? "none", to ?? "none"]),
-        true,
-      ),
-    ],
-    ["Remove what is no longer used", fileParts(files.filter((one) => !isEarly(one)))],
-    [
-      "Compare in RSLogix",
-      unread.length > 0
-        ? text(`These sections are not simulated, and their text differs: ${unread.join(", ")}.`, "warning")
-        : [],
-    ],
-  ];
+  const { data } = report;
+  const steps = stepsOf(report);
   const hasWork = steps.some(([, parts]) => parts.length > 0);
   const sections = (role: SheetSection["role"], all: [string, SheetPart[]][]): SheetSection[] =>
     all.filter(([, parts]) => parts.length > 0).map(([title, parts]) => ({ title, role, parts }));
@@ -114,9 +68,12 @@ export function changeSheet(report: DiffReport): SheetSection[] {
         explainVerdict(report).flatMap((one) => text(one.text, one.isWarning ? "warning" : undefined)),
       ],
     ]),
-    ...sections("result", [["Findings of the check", findingParts(report)]]),
+    ...sections("result", [
+      ["Findings of the check", findingParts(report)],
+      ["Remarks on the ladder", remarkParts(report)],
+    ]),
     ...sections("step", [...steps, ["Reboot", hasWork ? rebootParts(report) : []]]),
-    ...sections("back-out", [["To back out", hasWork ? backOutParts(report, typed) : []]]),
+    ...sections("back-out", [["To back out", hasWork ? backOutParts(report) : []]]),
     ...sections("result", [
       [
         "Words that a run changes",
@@ -129,138 +86,25 @@ export function changeSheet(report: DiffReport): SheetSection[] {
   ];
 }
 
-function numberOf(file: string): string {
-  return file.replace(/\D/g, "");
-}
-
-function fileStep({ change, file, kind, from, to }: FileDifference): string {
-  if (change === "deleted") return `Delete ${file}`;
-  if (kind === "ladder") return `Create ladder file ${file}`;
-  const size = `${counted(to, "element")}, up to ${file}:${to - 1}`;
-  return change === "created"
-    ? `Create ${file} with ${size}`
-    : `${change === "enlarged" ? "Enlarge" : "Shorten"} ${file} from ${from} to ${size}`;
-}
-
-function fileParts(files: readonly FileDifference[]): SheetPart[] {
-  if (files.length === 0) return [];
-  return [
-    ...table(
-      ["File"],
-      files.map((file) => [fileStep(file)]),
-      true,
-    ),
-    ...text("RSLogix may need the processor in Program mode for this, which stops the plant."),
-  ];
-}
-
-const WORD_HEADINGS = ["Address", "Symbol", "Old", "New", "Meaning"];
-
-function wordRow({ where, symbol, from, to, meaning }: DataDifference): string[] {
-  return [where, symbol, shown(from, where), shown(to, where), meaning];
-}
-
-/** As RSLogix shows the word unless its radix is changed. */
-function shown(value: number | string, where: string): string {
-  if (/^ST\d/.test(where)) return `"${value}"`;
-  const isPattern = typeof value === "number" && /^(B\d+|O|I):\d+$/.test(where);
-  return isPattern
-    ? (value & 0xffff)
-        .toString(2)
-        .padStart(16, "0")
-        .replace(/(.{4})(?=.)/g, "$1 ")
-    : String(value);
-}
-
-function wordParts(words: readonly DataDifference[]): SheetPart[] {
-  return table(WORD_HEADINGS, words.map(wordRow), true);
-}
-
-function rungParts(rungs: readonly RungDifference[]): SheetPart[] {
-  const cards = rungs.map((rung): SheetPart => {
-    const { change, file, at, oldRung, title, after } = rung;
-    const action = { added: "insert a new", changed: "replace", removed: "delete" }[change];
-    const notes = [
-      title.replace(/\s+/g, " ").trim(),
-      oldRung !== undefined && oldRung !== at && `It was rung ${oldRung} before these edits.`,
-      change === "added" &&
-        (after === undefined ? "It goes at the top of the file." : `It goes below: ${after}`),
-    ];
-    return {
-      kind: "rung",
-      heading: `LAD ${file}: ${action} rung ${at}`,
-      note: notes.filter(Boolean).join(" · "),
-      rung,
-    };
-  });
-  const shifts = rungs.length > 1 && rungs.some(({ change }) => change !== "changed");
-  return [
-    ...(shifts ? text("Work from the top down: each number allows for the edits before it.") : []),
-    ...cards,
-  ];
-}
-
-function rebootParts({ reboots, unseenModules, commands, data }: DiffReport): SheetPart[] {
-  const doubt =
-    unseenModules.length > 0
-      ? text(
-          `Whether ${reboots.length > 0 ? "another" : "a"} module needs a reboot is not known: it does if its configuration or commands change. ${unseenModules.join(" ")}`,
-          "warning",
-        )
-      : [];
-  if (reboots.length === 0 && doubt.length > 0) return doubt;
-  if (reboots.length === 0 && !data.some(({ needsReboot, isRunWord }) => needsReboot && !isRunWord))
-    return text("The module needs no reboot: its configuration and commands are as they were.");
-  if (reboots.length === 0)
-    return text(
-      "The module gets the same configuration and commands as before, so a reboot would change nothing.",
-    );
-  const rows = reboots.map(({ module, bit }) => [
-    `Reboot module ${module}: ${bit ? `set ${bit}, which makes the ladder send a warm boot` : "send a warm boot (block 9998), or cycle the rack's power"}`,
-  ]);
-  return [
-    ...table(["Module"], rows, true),
-    ...text(
-      "It reads its configuration and commands only when it boots, and both ports stop until it is back.",
-    ),
-    ...table(
-      ["Command", "Old", "New"],
-      commands.map(({ where, from, to }) => [where, from ?? "none", to ?? "none"]),
-    ),
-    ...doubt,
-  ];
-}
-
-function backOutParts(
-  { files, rungs, forces, reboots }: DiffReport,
-  words: readonly DataDifference[],
-): SheetPart[] {
-  const lost = files.filter(({ change }) => change === "deleted" || change === "shortened");
-  const rows = [
-    ...lost.map(({ file }) => [`Restore ${file}`, "from the saved copy"]),
-    ...forces.map(({ where, from }) => [`${where}`, from ?? "no force"]),
-    ...rungs.toReversed().map(({ change, file, at, from }) => {
-      const action = { added: "delete", changed: "replace", removed: "insert a new" }[change];
-      return [`LAD ${file}: ${action} rung ${at}`, from ?? ""];
-    }),
-    ...words.toReversed().map(({ where, from }) => [`Set ${where}`, shown(from, where)]),
-    ...reboots.map(({ module }) => [`Reboot module ${module}`, ""]),
-  ];
-  const stays = files.some(({ change }) => change === "created" || change === "enlarged");
-  return [
-    ...text(
-      `Upload and save a copy before you start. Download that, or undo the steps in this order.${stays ? " New and larger files can stay." : ""}`,
-    ),
-    ...table(["Do", "With"], rows, true),
-  ];
-}
-
 function findingParts({ findings }: DiffReport): SheetPart[] {
   return [
-    ...findings.new.flatMap(({ severity, where, code, message }) =>
-      text(`New ${severity}: ${where} [${code}] ${message}`, severity),
+    ...groupFindings(findings.new).flatMap(({ severity, where, code, message, others }) =>
+      text([`New ${severity}: ${where} [${code}]`, message, ...others].join(" "), severity),
     ),
-    ...findings.gone.flatMap(({ where, code, problem }) => text(`Gone: ${where} [${code}] ${problem}`)),
+    ...groupFindings(findings.gone).flatMap(({ where, code, findings: [first, ...rest] }) =>
+      text(
+        `Gone: ${where} [${code}] ${first!.problem}${rest.length > 0 ? ` So are ${rest.length} more like it.` : ""}`,
+      ),
+    ),
+  ];
+}
+
+function remarkParts({ remarks }: DiffReport): SheetPart[] {
+  return [
+    ...remarks.new.flatMap(({ where, code, message }) =>
+      text(`New remark: ${where} [${code}] ${message}`, "warning"),
+    ),
+    ...remarks.gone.flatMap(({ where, code, problem }) => text(`Gone: ${where} [${code}] ${problem}`)),
   ];
 }
 

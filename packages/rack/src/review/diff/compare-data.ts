@@ -1,5 +1,6 @@
 import {
   type Address,
+  ENTRY_WORDS,
   FILE_TYPES,
   type FileLayout,
   formatAddress,
@@ -116,6 +117,7 @@ export function compareData(old: Version, changed: Version): DataComparison {
         ...describe(cell, bit),
         needsReboot: is.isSetting(at),
         isSetLast: isSetLast && !isRunWord,
+        ...(ENTRY_WORDS.includes(at) && valueAt(0) !== 0 && { startsFile: true as const }),
         isRunWord,
       };
       data.push(difference);

@@ -8,6 +8,7 @@ import { describeDeviceRegisters, inBrackets } from "../../inspect/point-names.j
 import { findBootBit } from "../../operate/commands/store-command.js";
 import { commandText, type Finding, isBlank } from "../check/index.js";
 import type { RungPair } from "./align-rungs.js";
+import { compareCards } from "./compare-cards.js";
 import type { DiffReport, Reboot, WordedDifference } from "./diff-report.js";
 import type { Version } from "./version.js";
 
@@ -44,10 +45,20 @@ export function findReboots(old: Version, changed: Version): Reboot[] {
     }));
 }
 
+/** The old program has no transfer for the slot of a module that the new one starts. */
+function isNewModule(old: Version, changed: Version, module: number): boolean {
+  const { name } = changed.plan.modules[module] ?? {};
+  const isAdded = compareCards(old.plan, changed.plan).some(
+    (card) => card.change === "added" && card.module === name,
+  );
+  return isAdded && !setupIn(old, module) && !!setupIn(changed, module);
+}
+
 /** Why a module's configuration may not have been compared. */
-export function unseenModules(...versions: readonly Version[]): string[] {
-  const reasons = versions.flatMap(({ plan, study }) => [
+export function unseenModules(old: Version, changed: Version): string[] {
+  const reasons = [old, changed].flatMap(({ plan, study }) => [
     ...plan.modules.flatMap(({ name, slot }, module) => {
+      if (plan === old.plan && isNewModule(old, changed, module)) return [];
       if (!slot) return explainNoStart({ kind: "no-slot" }).line;
       return study.modules[module]!.setup
         ? []
@@ -67,10 +78,13 @@ export function unseenModules(...versions: readonly Version[]): string[] {
 export function compareCommands(old: Version, changed: Version): WordedDifference[] {
   return changed.study.modules.flatMap(({ setup: after }, module) => {
     const before = setupIn(old, module);
-    if (!before || !after || [before, after].some(({ configuration }) => configuration.problems.length > 0))
+    const isKnown = before !== undefined || isNewModule(old, changed, module);
+    if (!isKnown || !after || [before, after].some((setup) => setup?.configuration.problems.length))
       return [];
     return ([1, 2] as const).flatMap((port) => {
-      const [was, is] = [before, after].map(({ commands }) => commands.filter((one) => one.port === port));
+      const [was, is] = [before, after].map(
+        (setup) => setup?.commands.filter((one) => one.port === port) ?? [],
+      );
       const indexes = [...new Set([...was!, ...is!].map(({ index }) => index))].sort((a, b) => a - b);
       return indexes.flatMap((index): WordedDifference[] => {
         const [from, to] = [was!, is!].map((list) => list.find((one) => one.index === index));
@@ -82,7 +96,7 @@ export function compareCommands(old: Version, changed: Version): WordedDifferenc
               inBrackets(describeDeviceRegisters(setup.module.port(port), command!));
         const { name } = after.module.port(port);
         const where = `${name} command ${index}, at ${describePlace((to ?? from)!.where("enable"))}`;
-        return [{ where, from: text(before, from), to: text(after, to) }];
+        return [{ where, from: before ? text(before, from) : null, to: text(after, to) }];
       });
     });
   });

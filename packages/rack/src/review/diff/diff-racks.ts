@@ -1,7 +1,9 @@
 import { Budget, type SearchOptions } from "../../analysis/search/budget.js";
 import type { RackPlan } from "../../hardware/rack/rack-plan.js";
+import { newRemarks } from "../check/index.js";
 import { alignRungs } from "./align-rungs.js";
 import { Comparison } from "./compare-behaviour.js";
+import { compareCards } from "./compare-cards.js";
 import { compareData, compareFiles } from "./compare-data.js";
 import {
   compareCommands,
@@ -13,6 +15,7 @@ import {
 import { describeRungs, isChanged, presetsOf } from "./compare-rungs.js";
 import { asExported, compareForces, compareRacks, compareUnread, inSameRack } from "./compare-setting.js";
 import type { DiffReport } from "./diff-report.js";
+import { orderEdits } from "./edit-order.js";
 import { judgeBehaviour } from "./judge-behaviour.js";
 import { asSaved, limitsOf, listChanges } from "./list-changes.js";
 import { studyVersion, withTable } from "./version.js";
@@ -86,16 +89,20 @@ export async function diffRacks(
   return {
     old: oldPlan.title,
     new: newPlan.title,
+    processor: old.program.name || loaded.program.name,
     same: [...Object.values(lists), behaviour, pollCycles, findings.new, findings.gone].every(
       (list) => list.length === 0,
     ),
     ...judgement,
     ...lists,
+    editOrder: orderEdits([...changes], old, loaded),
+    cards: compareCards(...plans),
     behaviour,
     pollCycles,
     leftOut: all ? { count: 0, unproven: [] } : compared.leftOut,
     scanMs: { from: old.program.estimatedScanMs, to: loaded.program.estimatedScanMs },
     findings,
+    remarks: { new: newRemarks(old.remarks, loaded.remarks), gone: newRemarks(loaded.remarks, old.remarks) },
     rehearsal: comparison.summary,
     unseenModules: unseenModules(old, changed),
     notes: [...notes, ...passedOver.notes],

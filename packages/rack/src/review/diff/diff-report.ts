@@ -1,4 +1,4 @@
-import type { Finding } from "../check/index.js";
+import type { Finding, Remark } from "../check/index.js";
 import type { Steps } from "../steps/index.js";
 
 /** A rung as it is drawn: instructions in series, and branches of them. */
@@ -40,6 +40,8 @@ export interface DataDifference {
   readonly needsReboot: boolean;
   /** The old program writes it, so a value that is typed before the rungs are changed will not last. */
   readonly isSetLast: boolean;
+  /** It names a program file for the processor to run, whose rungs must be there first. */
+  readonly startsFile?: true;
   /** Only `all` lists these. */
   readonly isRunWord: boolean;
 }
@@ -59,6 +61,14 @@ export interface WordedDifference {
   readonly where: string;
   readonly from: string | null;
   readonly to: string | null;
+}
+
+/** A slot that only one version's block transfers go to. */
+export interface CardDifference {
+  readonly change: "added" | "removed";
+  readonly where: string;
+  /** The name of the MVI71 that is there. Null for any other card. */
+  readonly module: string | null;
 }
 
 export interface Reboot {
@@ -107,6 +117,8 @@ export interface RehearsalSummary {
 export interface DiffReport {
   readonly old: string;
   readonly new: string;
+  /** Its name in the old export, or else in the new. Empty if neither has one. */
+  readonly processor: string;
   readonly same: boolean;
   readonly verdict: "different" | "equivalent" | "undecided";
   /** Each change that was neither shown to matter nor proved harmless. */
@@ -118,6 +130,9 @@ export interface DiffReport {
   readonly files: readonly FileDifference[];
   /** By file, from the top down. */
   readonly rungs: readonly RungDifference[];
+  /** The order in which to make them online, as indexes into `rungs`. Those of one step are accepted together. */
+  readonly editOrder: readonly (readonly number[])[];
+  readonly cards: readonly CardDifference[];
   readonly data: readonly DataDifference[];
   /** How many words differ only as a run changes them, and those of them that no rehearsal was seen to write. */
   readonly leftOut: { readonly count: number; readonly unproven: readonly string[] };
@@ -134,6 +149,7 @@ export interface DiffReport {
   readonly pollCycles: readonly CycleDifference[];
   readonly scanMs: { readonly from: number; readonly to: number };
   readonly findings: { readonly new: readonly Finding[]; readonly gone: readonly Finding[] };
+  readonly remarks: { readonly new: readonly Remark[]; readonly gone: readonly Remark[] };
   readonly rehearsal: RehearsalSummary;
   /** What could not be compared, and what was assumed. */
   readonly notes: readonly string[];

@@ -1,9 +1,11 @@
 import { type Html, html, reportPage, table } from "../page/index.js";
-import { changeSheet, describeTotals, type SheetPart } from "./change-sheet.js";
+import { changeSheet, describeTotals } from "./change-sheet.js";
 import type { DiffReport, Sketch } from "./diff-report.js";
 import { drawLadder } from "./ladder-drawing.js";
+import type { SheetPart } from "./sheet-parts.js";
 
 const VERDICT_TONES = { different: "error", undecided: "warning", equivalent: "good" } as const;
+const BLANK = html`<dd class="blank"></dd>`;
 const TICK = html`<span class="tick"></span>`;
 
 /** The change sheet, to print and take to the plant. */
@@ -15,9 +17,13 @@ export function sheetPage(report: DiffReport): string {
       html`<h2>${section.role === "step" && `${steps.indexOf(section) + 1}. `}${section.title}</h2>
         ${section.parts.map(drawPart)}`,
   );
-  const summary = html`<div class="card ${report.findings.new[0]?.severity ?? ""}">
+  const summary = html`<div
+    class="card ${report.findings.new[0]?.severity ?? (report.remarks.new.length > 0 && "warning")}"
+  >
     <h3>${describeTotals(report)}</h3>
     <dl>
+      <dt>Processor</dt>
+      ${report.processor ? html`<dd>${report.processor}</dd>` : BLANK}
       <dt>From</dt>
       <dd>${report.old}</dd>
       <dt>To</dt>
@@ -25,9 +31,7 @@ export function sheetPage(report: DiffReport): string {
       ${
         steps.length > 0 &&
         html`<dt>Before you start</dt>
-          <dd>Upload and save a copy. If a rung or a word at the plant is not as "Old" here, stop.</dd>
-          <dt>Done by, date</dt>
-          <dd class="blank"></dd>`
+          <dd>Upload and save a copy. If a rung or a word at the plant is not as "Old" here, stop.</dd>`
       }
     </dl>
   </div>`;
@@ -35,7 +39,25 @@ export function sheetPage(report: DiffReport): string {
     <h3>${verdict!.title}</h3>
     ${verdict!.parts.map((part) => part.kind === "text" && html`<p>${part.text}</p>`)}
   </div>`;
-  return reportPage("Change sheet", html`${lead}${summary}${body}`);
+  const signatures = html`<div class="card">
+    <dl class="signed">
+      <dt>Reason</dt>
+      <dd class="blank wide"></dd>
+      <dt></dt>
+      <dd class="blank wide"></dd>
+      ${["Approved by", "Done by"].map(
+        (role) =>
+          html`<dt>${role}</dt>
+            ${BLANK}
+            <dt>Date</dt>
+            ${BLANK}`,
+      )}
+    </dl>
+  </div>`;
+  return reportPage(
+    report.processor ? `Change sheet: ${report.processor}` : "Change sheet",
+    html`${lead}${summary}${steps.length > 0 && signatures}${body}`,
+  );
 }
 
 function drawPart(part: SheetPart): Html {

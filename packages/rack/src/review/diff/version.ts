@@ -5,7 +5,7 @@ import { type Study, studyOf } from "../../analysis/study/study.js";
 import { Rack } from "../../hardware/rack/rack.js";
 import type { RackPlan } from "../../hardware/rack/rack-plan.js";
 import { addressOfPoint } from "../../inspect/point-source.js";
-import { checkRack, type Finding } from "../check/index.js";
+import { checkRack, type Finding, type Remark } from "../check/index.js";
 
 const LEAST_LAG_MS = 300;
 
@@ -18,6 +18,7 @@ export interface Version extends Table {
   /** By word: the bits to which the rack file gave other values than the export's. */
   readonly given: Int16Array;
   readonly findings: readonly Finding[];
+  readonly remarks: readonly Remark[];
   readonly runBits: RunBits;
   /** The longest that a value takes from one slave, through the ladder, to another. */
   readonly lagMs: number;
@@ -37,8 +38,19 @@ export function studyVersion(plan: RackPlan): Version {
   const given = words.map((word, at) => word ^ exported[at]!);
   const study = studyOf(plan);
   const lagMs = Math.max(LEAST_LAG_MS, ...study.modules.map(lagOf));
-  const { findings } = checkRack(plan);
-  return { plan, program, words, fresh, study, given, findings, runBits: new RunBits(words, study), lagMs };
+  const { findings, remarks } = checkRack(plan);
+  return {
+    plan,
+    program,
+    words,
+    fresh,
+    study,
+    given,
+    findings,
+    remarks,
+    runBits: new RunBits(words, study),
+    lagMs,
+  };
 }
 
 function lagOf({ module: { device }, activity, log }: ModuleRehearsal): number {
