@@ -37,7 +37,9 @@ describe("mvi71 run", () => {
     expect([status, stdout]).toEqual([0, mvi71(["run"]).stdout]);
     expect(stdout).toMatch(/Processor +Run/);
     expect(stdout).toContain("OK green");
-    expect(stdout).toMatch(/read 4 holding registers from slave 5 at 700 into db:0 +ok/);
+    expect(stdout).toMatch(
+      /Level transmitter, 40701-40704 +read 4 holding registers from slave 5 at 700 into db:0 +ok/,
+    );
     expect(stdout).toMatch(/Read data +db:0-239 +\d+ \d+ 0 1000/);
   });
 

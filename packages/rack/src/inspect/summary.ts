@@ -16,7 +16,7 @@ import type { Rack } from "../hardware/rack/rack.js";
 import type { RackModule } from "../hardware/rack/rack-module.js";
 import type { RackPort } from "../hardware/rack/rack-port.js";
 import { describeOtherSlots, otherSlots } from "./other-slots.js";
-import { describeDeviceRegisters, inBrackets } from "./point-names.js";
+import { describeDeviceRegisters } from "./point-names.js";
 import { deviceAlarms, namedValues } from "./device-summary.js";
 import { describeFaultPlace } from "./finding.js";
 
@@ -109,7 +109,11 @@ function summarizePort(port: RackPort, config: PortConfig): SummaryRow[] {
   const role = config.role === "master" ? "master" : `slave ${config.slaveId}`;
   const line = describeSerial(config.settings);
   const state = device.state === "stopped" ? "STOPPED by backplane failure" : device.state;
-  const texts = device.commands.map(describeCommand);
+  const registers = device.commands.map((command) => describeDeviceRegisters(port, command));
+  const registersWidth = Math.max(0, ...registers.map(({ length }) => length));
+  const texts = device.commands.map(
+    (command, index) => `${registers[index]!.padEnd(registersWidth)}  ${describeCommand(command)}`,
+  );
   const textWidth = Math.max(0, ...texts.map((text) => text.length));
   return [
     row(label, `${role}, ${line}, ${state}, ${device.sent} frames sent`),
@@ -117,7 +121,7 @@ function summarizePort(port: RackPort, config: PortConfig): SummaryRow[] {
       label: `${String(index).padStart(4)}  `,
       text: texts[index]!,
       textWidth,
-      value: `${resultOf(port, command, index)}${inBrackets(describeDeviceRegisters(port, command))}`,
+      value: resultOf(port, command, index),
     })),
     ...port.slaves.all.flatMap((slave) => summarizeSlave(port, slave)),
   ];
