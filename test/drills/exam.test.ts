@@ -125,6 +125,8 @@ describe("the results of a class", () => {
       "cleared.json",
       (record) => (record.actions[0].action = { kind: "rack", action: { kind: "clear", fault: "all" } }),
     );
+    const readOnly = { kind: "put-back", point: "led.OK", values: [1] };
+    forge("odd.json", (record) => (record.actions[0].action = { kind: "rack", action: readOnly }));
     writeFileSync(join(folder, "cut.json"), readFileSync(file, "utf8").slice(0, 200));
 
     const { status, stdout, stderr } = mvi71(
@@ -135,6 +137,7 @@ describe("the results of a class", () => {
     expect(trainees.map(({ file, score, flagged }) => [file, score, flagged])).toEqual([
       ["ann.json", 80, false],
       ["no-test.json", 0, true],
+      ["odd.json", 0, true],
       ["raised.json", 80, true],
     ]);
     expect(trainees[0].drills.map(({ outcome }) => outcome)).toEqual([

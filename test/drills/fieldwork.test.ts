@@ -72,6 +72,15 @@ describe("the module", () => {
     ]);
   });
 
+  it("is reseated by pulling it and putting it back, and not by a power cycle", () => {
+    const { work, test, text } = play("flashing-light");
+    for (const choice of ["power off", "power on"]) work(MODULE, choice);
+    test();
+    for (const choice of ["power off", "Pull", "Put it back"]) work(MODULE, choice);
+    test();
+    expect(text()).toContain("Passed, with 95 of 100");
+  });
+
   it("needs its jumper set when it is a spare", () => {
     const { work, test, text } = play("after-the-storm");
     for (const choice of ["power off", "Pull", "spare", "Put it back"]) work(MODULE, choice);

@@ -140,6 +140,7 @@ export class Attempt {
     return this.pulled.has(this.plant.rack.module(module).name);
   }
 
+  /** It will go back in firmly, so pulling a module also reseats it. */
   pull(place: FaultPlace): void {
     const { rack } = this.plant;
     const { name } = rack.module(place.module);
@@ -150,6 +151,8 @@ export class Attempt {
     this.act({ kind: "pull", place }, () => {
       this.pulled.add(name);
       this.record("visit", `Module ${name}: pulled it, and looked at its jumpers and card`);
+      const reseating = { kind: "module", module: name } as const;
+      if (this.plant.repair(reseating)) this.record("repair", describeRepair(rack, reseating));
     });
   }
 

@@ -23,6 +23,8 @@ const programEdits = keys({
       number: z.union([wholeNumber(0, 32767), is("end")]),
       change: z.enum(["replace", "insert", "delete"]).optional(),
       text: z.string(),
+      title: z.string().optional(),
+      comment: z.string().optional(),
     }),
   ),
   dataFiles: z.array(keys({ ...source, name: z.string(), length: wholeNumber(1, 32767) })),

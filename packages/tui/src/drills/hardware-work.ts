@@ -110,10 +110,9 @@ export class HardwareWork {
     const { plan, diskFault } = rack.module(place.module);
     const hasCard = plan.sideConnect !== undefined || diskFault.active;
     return [
-      { line: ["Put it back, and switch the power on"], pick: switchOn },
+      { line: ["Put it back firmly, and switch the power on"], pick: switchOn },
       ...jumpers,
       ...(hasCard ? [this.repairChoice({ kind: "disk", ...place })] : []),
-      this.repairChoice({ kind: "module", ...place }, "Clean its edge, and reseat it"),
       this.repairChoice({ kind: "spare", ...place }),
     ];
   }

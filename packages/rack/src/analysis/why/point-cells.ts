@@ -158,7 +158,9 @@ function stateCell({ rack, changedMs }: Records, { row }: Point, name: string, i
   const { processor, timeMs } = rack;
   const origin = /^plc\./i.test(name)
     ? new Write("device", changedMs.get(processor) ?? 0, { kind: "mode", mode: processor.mode })
-    : new Write("module", timeMs, { kind: "module-status" });
+    : /^led\.io$/i.test(name)
+      ? new Write("device", timeMs, { kind: "processor" })
+      : new Write("module", timeMs, { kind: "module-status" });
   const own = name.replace(/\d+$/, (first) => String(Number(first) + index));
   return { read: () => namedReading(own, row.read(index), origin) };
 }

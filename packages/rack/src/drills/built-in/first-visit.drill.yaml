@@ -25,7 +25,7 @@ lesson:
     leds: { OK: green }
     ask: What colour is OK while the module runs?
     answer: green
-  - say: P1 and P2 flash with the bytes on the two Modbus ports. The master port polls all the time, and SCADA asks only twice a second.
+  - say: P1 and P2 flash with the bytes on the two Modbus ports. The drawing in the Job pane says which port is the master.
     ask: Which light is the master port's?
     answer: P$port
   - say: The flow meter has just been switched off. Wait a moment for its poll to fail.
@@ -33,10 +33,10 @@ lesson:
     leds: { APP: "on" }
     ask: Which light shows a communication error?
     answer: APP
-  - say: The meter is back, but block transfers have stopped. The processor's I/O light, in the Rack pane, will soon flash too.
+  - say: The meter is back, but block transfers have stopped. The processor's I/O light, in the Rack pane, will soon flash, and the ports will stop.
     steps: [{ clear: silent }, { fault: backplane }]
     leds: { BP: "off" }
-    ask: Which of the module's lights flickered with the transfers, and is now dark?
+    ask: Which of the module's lights flickered with the backplane, and is now dark?
     answer: BP
   - say: BAT is on. The battery is not user serviceable. It charges in 24 hours with the power on, and if BAT stays on, the module goes back to its maker.
     steps: [{ clear: backplane }, { fault: battery }]

@@ -11,7 +11,7 @@ suspects: []
 hints:
   - The Rack pane shows the processor's lights. In the Debug pane, press B twice and see which counters move.
   - No block is read or written, and the ladder is as it always was. The transfers are not reaching the module.
-  - The module has worked loose. In the Field pane, switch the power off, pull the module, reseat it, and switch on.
+  - The module has worked loose. In the Field pane, switch the power off, pull the module, and put it back firmly.
 clue:
   leds: { IO: flashing, OK: red }
   keys: B

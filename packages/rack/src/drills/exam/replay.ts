@@ -1,4 +1,4 @@
-import { InputError, inputErrorOf } from "../../base/input-error.js";
+import { InputError } from "../../base/input-error.js";
 import type { Instant, VirtualClock } from "../../hardware/clock/virtual-clock.js";
 import { changesOf } from "../../operate/changes.js";
 import { Attempt } from "../attempt.js";
@@ -30,14 +30,16 @@ export function replay(drill: Drill, record: DrillRecord, stopwatch = new Stopwa
   // A screen that takes this rack over must know of the edits that are about to be made again.
   changesOf(rack);
   record.actions.forEach(({ at, seconds, action }, index) => {
-    const error = inputErrorOf(() => {
+    try {
       if (attempt.isOver) throw new InputError("The drill was over by then.");
       // A note may have been taken in the middle of another action, and changes nothing.
       if (action.kind !== "note") runTo(rack.clock, at);
       stopwatch.set(seconds);
       attempt.redo(action);
-    });
-    if (error) throw new InputError(`Action ${index + 1} cannot be replayed. ${error.message}`);
+    } catch (error) {
+      // A damaged action can ask for what no screen offers, and must not stop the marking of a whole class.
+      throw new InputError(`Action ${index + 1} cannot be replayed. ${(error as Error).message}`);
+    }
   });
   if (attempt.isOver) return attempt;
   runTo(rack.clock, record.reached);
