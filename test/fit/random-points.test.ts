@@ -61,7 +61,8 @@ describe.each([
     expect(texts).toEqual(textsOf(before));
     const [oldWords, newWords] = [before, after].map(({ program }) => program.createDataTable());
     expect(newWords.subarray(0, oldWords.length)).toEqual(oldWords);
-    expect(checkRack(after).findings).toEqual(checkRack(before).findings);
+    const [oldCheck, newCheck] = [before, after].map((plan) => checkRack(plan));
+    expect([newCheck.findings, newCheck.remarks]).toEqual([oldCheck.findings, oldCheck.remarks]);
 
     if (to.endsWith(".yaml")) return;
     // Every line of the export is still there, in its order.

@@ -29,7 +29,7 @@ export async function fitCommand(target: string | undefined, flags: FitFlags): P
     ...paragraphs.flatMap(wrap).map((line) => line.trimStart()),
     "",
     ...report.written.map((path) => `Wrote ${path}`),
-    `Check it:                mvi71 check ${argument(flags.to)}${skip}`,
+    `Print what is where:     mvi71 check ${argument(flags.to)} --report as-built.html${skip}`,
     ...(target === undefined
       ? []
       : [

@@ -21,6 +21,8 @@ interface Copy {
 /** The moves between one request's registers and the addresses of its points. */
 interface PointMoves {
   readonly addresses: ReadonlyMap<ListedPoint, string>;
+  /** Where the registers start, for each point that is not a plain copy of them. */
+  readonly raw: ReadonlyMap<ListedPoint, string>;
   /** Lists of legs that only copy. Each list makes a rung. */
   readonly copies: readonly (readonly string[])[];
   /** A rung's outputs for each point that needs more than a copy. */
@@ -32,6 +34,7 @@ export function movePoints(free: Allocator, request: PlacedRequest, first: strin
   const { access, table, points, swap } = request;
   if (isBitTable(table)) return moveBits(free, request, first);
   const addresses = new Map<ListedPoint, string>();
+  const raw = new Map<ListedPoint, string>();
   const copies: Copy[] = [];
   const conversions: NewRung[] = [];
   for (const [address, sharing] of groupedBy(points, (point) => point.address)) {
@@ -49,6 +52,7 @@ export function movePoints(free: Allocator, request: PlacedRequest, first: strin
       addresses.set(point, value);
       if (isPlain(conversion)) addCopy(copies, { registers, value, wordsEach: widthOf(point), elements: 1 });
       else {
+        raw.set(point, registers);
         const legs = (access === "read" ? readingLegs : writingLegs)(free, conversion);
         conversions.push({ comment: describeConversion(conversion), text: branch(...legs) });
       }
@@ -56,7 +60,7 @@ export function movePoints(free: Allocator, request: PlacedRequest, first: strin
   }
   const legs = copies.map((copy) => copyText(copy, access));
   const lists = groupedBy(legs.keys(), (index) => Math.floor(index / MOST_LEGS)).values();
-  return { addresses, copies: [...lists].map((list) => list.map((index) => legs[index]!)), conversions };
+  return { addresses, raw, copies: [...lists].map((list) => list.map((index) => legs[index]!)), conversions };
 }
 
 /** Coils and discrete inputs go a word at a time, and keep their places in it. */
@@ -69,16 +73,13 @@ function moveBits(free: Allocator, request: PlacedRequest, registers: string): P
   return {
     addresses: new Map(points.map((point) => [point, addressOf(point.address - request.address)])),
     copies: [[copyText({ registers, value, wordsEach: 1, elements }, access)]],
+    raw: new Map(),
     conversions: [],
   };
 }
 
 /** The rungs for those moves, each behind a condition if one is given. */
-export function moveRungs(
-  request: PlacedRequest,
-  moves: Omit<PointMoves, "addresses">,
-  condition?: string,
-): NewRung[] {
+export function moveRungs(request: PlacedRequest, moves: PointMoves, condition?: string): NewRung[] {
   const comment = `Command ${request.index} of port ${request.port} ${request.access}s ${describeRequest(request)}.`;
   return [...moves.copies.map((legs) => ({ comment, text: branch(...legs) })), ...moves.conversions].map(
     (rung) => ({ ...rung, text: series(condition, rung.text) }),

@@ -17,7 +17,7 @@ import {
 } from "../supervision/index.js";
 import { isFloat } from "./conversions.js";
 import { Handshake } from "./handshake.js";
-import { describeRequest } from "./merge-points.js";
+import { describeRequest, widthOf } from "./merge-points.js";
 import type { ModuleSetup, PlacedRequest } from "./module-setup.js";
 import { movePoints, moveRungs } from "./point-rungs.js";
 
@@ -26,6 +26,8 @@ export interface FittedPoint {
   readonly point: ListedPoint;
   readonly request: PlacedRequest;
   readonly address: string;
+  /** Where its registers start, if it is not a plain copy of them. */
+  readonly raw: string | undefined;
   readonly good: string;
   /** Where the ladder keeps the error code of its command. */
   readonly error: string;
@@ -100,10 +102,11 @@ export function writeLadder(free: Allocator, setup: ModuleSetup, slot: Slot, pre
       rungs.write.push(...moveRungs(request, moves), { text, comment });
     }
     for (const [point, address] of moves.addresses)
-      points.push({ point, request, address, good: fresh, error });
+      points.push({ point, request, address, raw: moves.raw.get(point), good: fresh, error });
   });
   points.sort((a, b) => a.point.place.line! - b.point.place.line!);
   namePoints(free, points);
+  nameRawWords(free, points);
   setFirstValues(free, points);
   return {
     // The link's rungs come before the transfers, so every block that they have counted is stored before a point uses it.
@@ -148,6 +151,28 @@ function namePoints(free: Allocator, points: readonly FittedPoint[]): void {
       symbol,
       [name.replaceAll("_", " "), unit && `(${unit})`, place].filter(Boolean).join(" "),
     );
+  }
+}
+
+/** A converted point's registers are named after it, so that a list of registers leads to the point. */
+function nameRawWords(free: Allocator, points: readonly FittedPoint[]): void {
+  const names = new Map(free.symbols.map(({ address, name }) => [address, name]));
+  for (const { point, address, raw } of points) {
+    const [symbol, width] = [names.get(address)!, widthOf(point)];
+    for (let index = 0; raw !== undefined && index < width; index++) {
+      const word = wordAfter(raw, index);
+      const ending = `RAW${width > 1 ? index + 1 : ""}`;
+      if (!names.has(word))
+        names.set(
+          free.label(
+            word,
+            symbol,
+            `Register ${width > 1 ? `${index + 1} ` : ""}of ${symbol} at ${address}`,
+            ending,
+          ),
+          symbol,
+        );
+    }
   }
 }
 

@@ -97,8 +97,11 @@ export class Allocator {
     return `${file}:${first}`;
   }
 
-  /** Gives an address a symbol, as near to `name` as RSLogix allows and no other address has, and returns the address. */
-  label(address: string, name: string, description: string): string {
+  /**
+   * Gives an address a symbol, as near to `name` as RSLogix allows and no other address has, and returns the address.
+   * @param ending A last word that is kept when the name must be cut short.
+   */
+  label(address: string, name: string, description: string, ending?: string): string {
     const words =
       name
         .normalize("NFKD")
@@ -108,9 +111,14 @@ export class Allocator {
     const plain = words.join("_");
     // A symbol must not read as a number or as an address, as 1ST, FFH and N7 do.
     const stem = /^(\d|$|[A-Z]{1,2}\d*$|[A-F\d]+H$)/.test(plain) ? `MB_${plain}` : plain;
-    let symbol = stem.slice(0, LONGEST_SYMBOL);
+    const endedBy = (...parts: (string | number)[]): string => {
+      const tail = parts.map((part) => `_${part}`).join("");
+      return stem.slice(0, LONGEST_SYMBOL - tail.length).replace(/_$/, "") + tail;
+    };
+    const endings = ending === undefined ? [] : [ending];
+    let symbol = endedBy(...endings);
     for (let copy = 2; this.names.has(symbol) || this.program.findAddress(symbol); copy++)
-      symbol = `${stem.slice(0, LONGEST_SYMBOL - `_${copy}`.length)}_${copy}`;
+      symbol = endedBy(copy, ...endings);
     this.names.add(symbol);
     this.symbols.push({ address, name: symbol, description });
     return address;
