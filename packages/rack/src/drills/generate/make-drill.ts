@@ -43,15 +43,11 @@ export function isPlantFile(file: string): boolean {
 
 /**
  * Makes a drill on a program or a rack file, and proves it sound. Seeds in a row give different kinds of fault.
- * @param file Where its text would be saved, which its path to the target starts from.
+ * @param savedAs Where its text will be saved, which its path to the target starts from.
  */
-export function makeDrill(
-  target: string,
-  seed: number,
-  loader: RackLoader,
-  file = `${basename(target, extname(target))}-seed${seed}.drill.yaml`,
-): MadeDrill {
-  const rack = relative(dirname(file), target).replaceAll("\\", "/");
+export function makeDrill(target: string, seed: number, loader: RackLoader, savedAs?: string): MadeDrill {
+  const file = savedAs ?? `${basename(target, extname(target))}-seed${seed}.drill.yaml`;
+  const rack = savedAs === undefined ? target : relative(dirname(savedAs), target).replaceAll("\\", "/");
   const plan = loader.load(pathFrom(dirname(file), rack));
   const survey = surveyOf(plan);
   const readings = rotated(survey.readings, deriveSeed(seed, 0)).slice(0, READINGS_TRIED);
