@@ -54,6 +54,22 @@ describe("which register is which address", () => {
     });
   });
 
+  it("names the other end of a calculation only if there is one", () => {
+    const rungs = {
+      wide: "BST MOV N45:0 F8:9 NXB CPT F8:0 F8:9 * 65536.0 + N45:1 BND",
+      speed: "BST MUL F8:1 100.0 F8:8 NXB GRT F8:8 5000.0 MOV 5000.0 F8:8 NXB MOV F8:8 N46:0 BND",
+      sum: "ADD N7:0 N7:1 N46:1",
+    };
+    expect(rowsOf({ rungs }).map(({ scaled }) => scaled)).toEqual([
+      "F8:0",
+      "F8:0",
+      undefined,
+      undefined,
+      "F8:1",
+      undefined,
+    ]);
+  });
+
   it("gives the address at which a run finds each value, through a word swap and for bits", () => {
     const plan = planOf({ data: { "N41:4": 1, ...third(1, 163, 0, 20, 0, 5, 2, 30) } });
     const rows = listRegisters(plan).filter(({ access }) => access === "read");
@@ -118,7 +134,7 @@ describe("the as-built document", () => {
       0,
       JSON.parse(stdout).registers.map(({ address }) => address),
     ]);
-    expect(data[0].device).toBe(`'=HYPERLINK("x"), @SUM(1)<script>`);
+    expect(data[0].device).toBe(`'=HYPERLINK("x");'@SUM(1)<script>`);
     expect(read("a.html")).toContain("40701-40704");
     expect(read("a.html")).not.toContain("<script");
     expect(run("--csv", "mine.csv")).toMatchObject({

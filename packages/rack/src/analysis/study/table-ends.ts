@@ -1,7 +1,6 @@
 import { type Address, does, EXTRA_RUNGS_FILE, isControl, WHOLE_WORD } from "@mvi71/plc-sim";
-import { addressNames, named } from "../../inspect/address-names.js";
+import { addressNames } from "../../inspect/address-names.js";
 import { bitsOf, placesIn } from "../../inspect/ranges.js";
-import { carriersOf } from "../ladder/carriers.js";
 import { storedFrom, type Touch } from "../ladder/operations.js";
 import { copiesOf } from "../ladder/readers.js";
 import type { Study } from "./study.js";
@@ -16,10 +15,10 @@ export interface TableEnd {
   readonly half?: "high" | "low";
   /** Where there is no copy: the one value that the ladder calculates it from, or calculates from it. */
   readonly scaled?: string;
-  /** These are the address's own, or else those of the copy. The description may also be that of the scaled value. */
+  /** These are the address's own, or else those of the copy or of the scaled value. */
   readonly symbol?: string;
   readonly description?: string;
-  /** The rungs that name the address or the copy. Those that only carry its block are left out. */
+  /** The rungs that name any of these addresses. Those that only carry its block are left out. */
   readonly rungs?: readonly { readonly file: number; readonly rung: number }[];
 }
 
@@ -37,13 +36,12 @@ export class TableEnds {
     const copy = (isIncoming ? copiesOf(graph, at).slice(1) : this.sourcesOf(at)).find(
       (word) => program.layout.fileAt(word).type === "F" || namesAt(word).symbol,
     );
-    const words = copy === undefined ? [at] : [at, copy];
-    const symbol = words.map((word) => namesAt(word).symbol).find(Boolean);
-    const scaled =
-      copy === undefined && !symbol && mask === WHOLE_WORD ? this.scaledOf(at, isIncoming) : undefined;
-    const description = [...words, ...(scaled === undefined ? [] : [scaled])]
-      .map((word) => namesAt(word).description)
-      .find(Boolean);
+    const isBare = copy === undefined && mask === WHOLE_WORD && !namesAt(at).symbol;
+    const scaled = isBare ? this.scaledOf(at, isIncoming) : undefined;
+    const other = copy ?? scaled;
+    const names = (other === undefined ? [at] : [at, other]).map(namesAt);
+    const symbol = names.find((one) => one.symbol)?.symbol;
+    const description = names.find((one) => one.description)?.description;
     const float = copy === undefined ? undefined : program.layout.valueAt(copy);
     const carriesBlock = ({ use }: Touch): boolean =>
       does(use.instruction, "transfer") !== undefined ||
@@ -54,7 +52,7 @@ export class TableEnds {
     const touches = [
       ...graph[toward](at).filter((touch) => !carriesBlock(touch)),
       ...graph[away](at),
-      ...(copy === undefined ? [] : [...graph.readsAt(copy), ...graph.writesAt(copy)]),
+      ...(other === undefined ? [] : [...graph.readsAt(other), ...graph.writesAt(other)]),
     ];
     const indexes = new Set(
       touches.flatMap((touch) => (touch.mask & mask ? touch.operation.place.rung : [])),
@@ -69,7 +67,7 @@ export class TableEnds {
       address: program.spell(this.addressAt(at, mask)),
       ...(copy !== undefined && { copy: program.spell(this.addressAt(copy, mask)) }),
       ...(float?.address.kind === "float" && { half: float.start === copy ? "high" : "low" }),
-      ...(scaled !== undefined && { scaled: named(program, program.spell(this.addressAt(scaled, mask))) }),
+      ...(scaled !== undefined && { scaled: program.spell(this.addressAt(scaled, mask)) }),
       ...(symbol && { symbol }),
       ...(description && { description }),
       ...(rungs.length > 0 && { rungs }),
@@ -96,24 +94,29 @@ export class TableEnds {
     return source !== undefined && graph.writesAt(at).length === 1 ? [source] : [];
   }
 
-  /** The word or float at the other end of a calculation, if there is only one. */
+  /** The word or float at the other end of a calculation that one rung makes, through any work words, if there is only one. */
   private scaledOf(at: number, isIncoming: boolean): number | undefined {
-    const { graph } = this.study;
-    if (isIncoming) {
-      const results = carriersOf(graph, at).filter(
-        ({ formula, isRelay, via }) => formula && isRelay && via.length === 1,
-      );
-      return results.length === 1 ? results[0]!.at : undefined;
+    const { graph, plan } = this.study;
+    const { layout } = plan.program;
+    const isStore = ({ use }: Touch): boolean => does(use.instruction, "copy", "compute") !== undefined;
+    const stepsFrom = (word: number): Touch[] =>
+      (isIncoming ? graph.readsAt(word) : graph.writesAt(word)).filter(isStore);
+    const first = stepsFrom(at);
+    const rung = first[0]?.use.rung;
+    if (first.some(({ use }) => use.rung !== rung || !use.isCertain)) return undefined;
+    const reached = new Set([at]);
+    const ends: number[] = [];
+    for (const word of reached) {
+      const isNamed =
+        word !== at && addressNames(plan.program, this.addressAt(word, WHOLE_WORD)).symbol !== "";
+      const steps = isNamed ? [] : stepsFrom(word).filter(({ use }) => use.rung === rung);
+      if (steps.length === 0 && word !== at) ends.push(word);
+      for (const step of steps)
+        for (const next of acrossFrom(step, word, isIncoming)) reached.add(layout.valueAt(next).start);
     }
-    const [write, other] = graph.writesAt(at);
-    const [read, more] =
-      write && !other && does(write.use.instruction, "compute")
-        ? write.operation.reads.filter(({ use }) => !isControl(use.operand))
-        : [];
-    if (!read || more) return undefined;
-    return read.use.operand.isFile
-      ? placesIn(read).find((word) => storedFrom(read, word)?.start === at)
-      : read.start;
+    const isCalculated =
+      rung && graph.operationsIn(rung).some(({ instruction }) => does(instruction, "compute"));
+    return isCalculated && ends.length === 1 ? ends[0] : undefined;
   }
 
   private addressAt(at: number, mask: number): Address {
@@ -122,4 +125,19 @@ export class TableEnds {
       ? address
       : { ...address, kind: "bit", bit: bitsOf(mask)[0]! };
   }
+}
+
+/** The words that an instruction makes of one that it reads, or else those from which it makes one that it writes. */
+function acrossFrom(touch: Touch, word: number, isForward: boolean): number[] {
+  const { reads, writes } = touch.operation;
+  const data = (isForward ? writes : reads).filter(({ use }) => !isControl(use.operand));
+  if (isForward)
+    return data.map(
+      (write) => (write.use.operand.isFile ? storedFrom(touch, word) : write)?.start ?? write.start,
+    );
+  return data.map((read) =>
+    read.use.operand.isFile
+      ? (placesIn(read).find((one) => storedFrom(read, one)?.start === word) ?? read.start)
+      : read.start,
+  );
 }

@@ -51,22 +51,20 @@ function drawDatabase(run: Run): Html {
 }
 
 function drawAddress(run: Run): Html | string {
-  const { address, copy, half } = run.first;
+  const { address, copy, half, scaled } = run.first;
   if (address === null) return "not kept";
   const own = span(
     run,
     (row) => row.address!,
     (row) => row.address!.split(":")[1]!,
   );
-  return html`${own}${copy && html`, ${whole(half ? `${copy} ${half}` : copy)}`}`;
+  return html`${own}${copy && html`, ${whole(half ? `${copy} ${half}` : copy)}`}${scaled && html`, ${whole(`${scaled} scaled`)}`}`;
 }
 
 /** A served word has a name only where the module fills it, which is too seldom for a column. */
-function drawMeaning({ first: { by, name, symbol, scaled, description } }: Run): Html | undefined {
-  const notes = [scaled && `Scaled: ${scaled}.`, description ?? (by === "served" && name)]
-    .filter(Boolean)
-    .join(" ");
-  return symbol || notes ? html`${symbol} <span class="faint">${notes}</span>` : undefined;
+function drawMeaning({ first: { by, name, symbol, description } }: Run): Html | undefined {
+  const note = description ?? (by === "served" && name);
+  return symbol || note ? html`${symbol} <span class="faint">${note}</span>` : undefined;
 }
 
 function listRungs({ first: { rungs = [] } }: Run): string {

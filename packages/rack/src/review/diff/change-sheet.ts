@@ -16,7 +16,7 @@ export interface SheetSection {
 }
 
 const NO_HARDWARE =
-  "Comments and symbols are not compared, and the simulator has not been compared with hardware.";
+  "Comments and symbols that alone have changed are not listed, and the simulator has not been compared with hardware.";
 
 function some(names: readonly string[]): string {
   return names.slice(0, MOST_NAMED).join("; ") + andMore(names, MOST_NAMED, "; ");

@@ -52,6 +52,7 @@ export function describeRungs(
           from: from ? exportedRung(from, old) : null,
           to: to ? exportedRung(to, changed) : null,
           title: to?.title || (from?.title ?? ""),
+          ...(to?.comment && to.comment !== from?.comment && { comment: to.comment }),
           after: from ? undefined : previous && exportedRung(previous, changed),
           ladder: { from: sketch(from, old, to, changed), to: sketch(to, changed, from, old) },
         },

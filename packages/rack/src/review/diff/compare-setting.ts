@@ -141,10 +141,11 @@ function presetValues(rung: Rung): unknown[] {
   return presetsOf(rung).map(({ value }) => value);
 }
 
-/** What differs in the simulated racks, apart from the programs and the links to this computer. */
-export function compareRacks(old: RackPlan, changed: RackPlan): string[] {
+/** What differs in the simulated racks, apart from the programs and the links to this computer. A module that is `refitted` is work at the plant, and is told there. */
+export function compareRacks(old: RackPlan, changed: RackPlan, refitted: readonly string[] = []): string[] {
   const [before, after] = [partsOf(old), partsOf(changed)];
   return [...new Set([...before.keys(), ...after.keys()])].flatMap((name) => {
+    if (refitted.some((module) => name === `module ${module}`)) return [];
     if (contentOf(before.get(name)) === contentOf(after.get(name))) return [];
     return `${!before.has(name) ? "Added" : after.has(name) ? "Changed" : "Removed"}: ${name}`;
   });

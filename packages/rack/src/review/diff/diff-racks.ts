@@ -18,6 +18,7 @@ import type { DiffReport } from "./diff-report.js";
 import { orderEdits } from "./edit-order.js";
 import { judgeBehaviour } from "./judge-behaviour.js";
 import { asSaved, limitsOf, listChanges } from "./list-changes.js";
+import { newSymbols } from "./new-symbols.js";
 import { studyVersion, withTable } from "./version.js";
 
 interface DiffOptions extends SearchOptions {
@@ -60,6 +61,7 @@ export async function diffRacks(
 
   const passedOver = compareUnread(...plans);
   const findings = compareFindings(old, changed, pairs);
+  const cards = compareCards(...plans);
   const lists = {
     files: compareFiles(old.program, loaded.program),
     rungs: describeRungs(files, changes, old, { program: loaded.program, words: compared.typedIn }),
@@ -67,7 +69,10 @@ export async function diffRacks(
     forces: compareForces(old, loaded),
     commands: compareCommands(old, changed),
     reboots: findReboots(old, changed),
-    rack: compareRacks(...plans),
+    rack: compareRacks(
+      ...plans,
+      cards.flatMap(({ module }) => module ?? []),
+    ),
     unread: passedOver.unread,
   };
   const versions = [old, { ...changed, given: loaded.given, plan: loaded.plan }] as const;
@@ -80,7 +85,7 @@ export async function diffRacks(
       versions,
       changes: listChanges(lists, [...changes]),
       tables: { own: asSaved(loaded, typedIn), typedIn },
-      limits: limitsOf(plans, lists),
+      limits: limitsOf(plans, { ...lists, cards }),
       comparison,
     },
     budget,
@@ -96,7 +101,8 @@ export async function diffRacks(
     ...judgement,
     ...lists,
     editOrder: orderEdits([...changes], old, loaded),
-    cards: compareCards(...plans),
+    cards,
+    symbols: newSymbols(old.program, loaded.program, newRungs),
     behaviour,
     pollCycles,
     leftOut: all ? { count: 0, unproven: [] } : compared.leftOut,

@@ -24,6 +24,8 @@ export interface RungDifference {
   readonly from: string | null;
   readonly to: string | null;
   readonly title: string;
+  /** The comment of the new rung, if the old one did not have it. */
+  readonly comment?: string;
   /** For an added rung: the text of the one above it. */
   readonly after: string | undefined;
   readonly ladder: { readonly from: Sketch | undefined; readonly to: Sketch | undefined };
@@ -133,6 +135,12 @@ export interface DiffReport {
   /** The order in which to make them online, as indexes into `rungs`. Those of one step are accepted together. */
   readonly editOrder: readonly (readonly number[])[];
   readonly cards: readonly CardDifference[];
+  /** The symbols of the addresses that come into use. They do not make two versions differ. */
+  readonly symbols: readonly {
+    readonly where: string;
+    readonly symbol: string;
+    readonly description: string;
+  }[];
   readonly data: readonly DataDifference[];
   /** How many words differ only as a run changes them, and those of them that no rehearsal was seen to write. */
   readonly leftOut: { readonly count: number; readonly unproven: readonly string[] };

@@ -27,9 +27,14 @@ export function listChanges(
 }
 
 /** What keeps any proof from covering two versions. */
-export function limitsOf(plans: readonly RackPlan[], { forces, rack, unread }: Lists): string[] {
+export function limitsOf(
+  plans: readonly RackPlan[],
+  { forces, rack, unread, cards }: Lists & Pick<DiffReport, "cards">,
+): string[] {
   const limits = [
     ...plans.flatMap(unsimulatedIn).slice(-1),
+    cards.some(({ module }) => module !== null) &&
+      "A module is added, moved or removed, which no proof covers.",
     rack.length > 0 && "The two rack files differ, and a proof covers only programs in the same rack.",
     unread.length > 0 && "Sections that are not simulated differ.",
     forces.length > 0 && "The forces differ, and a proof covers only programs with the same forces.",

@@ -74,11 +74,11 @@ function drawPart(part: SheetPart): Html {
         </div>`
       : table(headings, rows);
   }
-  const { from, to, ladder } = part.rung;
+  const { from, to, ladder, comment } = part.rung;
   return html`<div class="card">
     <h3>${TICK} ${part.heading}</h3>
-    ${part.note && html`<p class="faint">${part.note}</p>`} ${side("Old", from, ladder.from)}
-    ${side("New", to, ladder.to)}
+    ${part.note && html`<p class="faint">${part.note}</p>`} ${comment && html`<p>Comment: ${comment}</p>`}
+    ${side("Old", from, ladder.from)} ${side("New", to, ladder.to)}
   </div>`;
 }
 
