@@ -1,5 +1,6 @@
 import { counted } from "@mvi71/module";
 import { groupedBy } from "../../base/grouped.js";
+import { inWords } from "../../base/lists.js";
 import type { RackPlan } from "../../hardware/rack/rack-plan.js";
 import { describeOtherSlots } from "../../inspect/other-slots.js";
 import { type Html, html, reportPage, table, whole } from "../page/index.js";
@@ -8,6 +9,8 @@ import type { DescriptionSection, ModuleDescription } from "./describe-module.js
 import { countFindings, describeGroupPlace, type FindingGroup, groupFindings } from "./group-findings.js";
 import { drawRegisters } from "./register-tables.js";
 import type { RegisterRow } from "./registers.js";
+
+const MOST_PLACES = 12;
 
 /** The document that stays with the panel: the settings, the poll list, which register is which address, and the findings. */
 export function asBuiltPage(plan: RackPlan, report: CheckReport, registers: readonly RegisterRow[]): string {
@@ -98,7 +101,10 @@ function drawGroup(group: FindingGroup, moduleCount: number): Html {
   const rest = findings[0]!.cause
     ? html`<p class="faint">
         It explains ${counted(findings.length, "finding")}, at
-        ${[...new Set(findings.map(({ where }) => where))].join("; ")}.
+        ${inWords(
+          findings.map(({ where }) => where),
+          MOST_PLACES,
+        )}.
       </p>`
     : table(
         ["Also at", "Finding"],
