@@ -36,8 +36,7 @@ export class TableEnds {
     const copy = (isIncoming ? copiesOf(graph, at).slice(1) : this.sourcesOf(at)).find(
       (word) => program.layout.fileAt(word).type === "F" || namesAt(word).symbol,
     );
-    const isBare = copy === undefined && mask === WHOLE_WORD && !namesAt(at).symbol;
-    const scaled = isBare ? this.scaledOf(at, isIncoming) : undefined;
+    const scaled = copy === undefined && mask === WHOLE_WORD ? this.scaledOf(at, isIncoming) : undefined;
     const other = copy ?? scaled;
     const names = (other === undefined ? [at] : [at, other]).map(namesAt);
     const symbol = names.find((one) => one.symbol)?.symbol;

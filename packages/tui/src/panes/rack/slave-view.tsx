@@ -1,4 +1,4 @@
-import { counted, type Poll } from "@mvi71/rack/inspect";
+import { counted, formatDatasheetNumber, type Poll } from "@mvi71/rack/inspect";
 import { Box } from "ink";
 import type { ReactElement } from "react";
 import { Bar, clickable, fit, Label, type Line, Lines, Panel, span } from "../../widgets/index.js";
@@ -40,7 +40,8 @@ function valuesOf(poll: Poll): Line {
 function pollLine(poll: Poll, isWide: boolean): Line {
   const { first, isWrite } = poll;
   const place = first ? `${first.table}:${first.address}` : "";
-  const label = isWide ? `${isWrite ? "write" : "read "} ${place}`.padEnd(19) : place.padEnd(12);
+  const number = first ? formatDatasheetNumber(first) : "";
+  const label = isWide ? `${isWrite ? "write" : "read "} ${number} ${place}`.padEnd(25) : place.padEnd(12);
   return [" ", span(`${label} `, "dim"), ...valuesOf(poll)];
 }
 
