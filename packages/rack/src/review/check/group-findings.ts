@@ -19,17 +19,14 @@ export interface FindingGroup extends Pick<Finding, "severity" | "code" | "where
  */
 export function groupFindings(findings: readonly Finding[]): FindingGroup[] {
   const kindOf = ({ module, severity, code }: Finding): string => JSON.stringify([module, severity, code]);
-  const kinds = groupedBy(
-    findings.filter(({ cause }) => !cause),
-    kindOf,
+  const uncaused = findings.filter(({ cause }) => !cause);
+  const places = groupedBy(uncaused, (one) => kindOf(one) + one.where);
+  const alone = [...places.values()].filter(({ length }) => length === 1).flat();
+  const repeated = new Set(
+    [...groupedBy(alone, kindOf).values()].filter(({ length }) => length > MOST_IN_FULL).flat(),
   );
-  const places = groupedBy(findings, (one) => kindOf(one) + one.where);
-  const keyOf = (one: Finding): string => {
-    if (one.cause) return JSON.stringify([one.module, one.cause]);
-    const isAlone = (other: Finding): boolean => places.get(kindOf(other) + other.where)!.length === 1;
-    const isRepeated = isAlone(one) && kinds.get(kindOf(one))!.filter(isAlone).length > MOST_IN_FULL;
-    return kindOf(one) + (isRepeated ? "" : one.where);
-  };
+  const keyOf = (one: Finding): string =>
+    one.cause ? JSON.stringify([one.module, one.cause]) : kindOf(one) + (repeated.has(one) ? "" : one.where);
   return [...groupedBy(findings, keyOf).values()].map((own): FindingGroup => {
     const [first, ...rest] = own;
     const { severity, module, cause } = first;
