@@ -74,7 +74,7 @@ describe("the cause of a block cycle that has stopped", () => {
 
   it("is plain data, with each contact's place and writers, and nothing while the cycle runs", () => {
     const rack = new Rack(new RackLoader().load(join(folderWith(plantFiles({ rungs: ALARM })), "rack.yaml")));
-    const trace = () => traceStalledTransfer(rack, rack.modules[0]!);
+    const trace = () => traceStalledTransfer(rack, rack.modules[0]!.plan.slot);
     rack.setPower("on");
     for (let step = 0; step < 400; step++) {
       rack.runFor(11);

@@ -19,6 +19,7 @@ export {
   ProblemList,
 } from "./base/input-error.js";
 export { groupedBy } from "./base/grouped.js";
+export { andMore, listOf } from "./base/lists.js";
 export { printable } from "./base/printable.js";
 export { nearest } from "./base/suggest.js";
 export { formatValue, type Point } from "./hardware/rack/points/point.js";

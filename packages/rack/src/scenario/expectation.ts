@@ -1,11 +1,12 @@
 import { signedWord } from "@mvi71/module";
 import { FLOAT_ORDERS, type FloatOrder } from "../base/float-words.js";
 import { InputError } from "../base/input-error.js";
+import { type WideKeys, type WideValue, wideValueOf } from "../files/wide-schema.js";
 import { formatValue, type Point } from "../hardware/rack/points/point.js";
 import { toNumber } from "../hardware/rack/points/point-row.js";
 import type { PointInput, Scalar } from "../hardware/rack/points/point-value.js";
 import type { Rack } from "../hardware/rack/rack.js";
-import { readWide, requireTwoWords, type WideKeys, type WideValue, wideValueOf } from "./wide-value.js";
+import { readWide, requireTwoWords } from "./wide-value.js";
 
 interface Bounds {
   readonly min?: number | string | undefined;

@@ -1,22 +1,21 @@
-import { join } from "node:path";
+import { dirname } from "node:path";
+import { InputError, refuseUnwritable, writeNewFiles } from "@mvi71/rack";
 import {
   type Audit,
   auditPage,
   auditRack,
-  type AuditReport,
-  describeGuesses,
-  describeTotals,
-  FAILURE_HEADINGS,
-  failureCells,
+  type ExperimentRunner,
   findingScenarios,
-  groupFindings,
+  type MendedAudit,
+  mendFileText,
   type RackSource,
   WEAKNESS_CODES,
+  withMends,
 } from "@mvi71/rack/review/audit";
-import { tableLines } from "../widgets/columns.js";
+import { auditLines } from "./audit-lines.js";
+import { argument } from "./init.js";
 import { AUDIT } from "./jobs.js";
-import { Exit, print, printJson } from "./output.js";
-import { bulleted, wrap } from "./paragraphs.js";
+import { Exit, notify, print, printJson } from "./output.js";
 import { sayProgress, withProgress } from "./progress.js";
 import { effortOf, planFromFlags, type RackFlags } from "./rack-flags.js";
 import { openPageFile } from "./report-file.js";
@@ -26,19 +25,25 @@ import { onAllCores } from "./threads.js";
 interface AuditFlags extends RackFlags {
   readonly report?: string;
   readonly scenarios?: string;
+  readonly mend?: string;
 }
 
 export async function auditCommand(target: string | undefined, flags: AuditFlags): Promise<number> {
   const source = sourceOf(target, flags);
-  const folder = flags.scenarios;
-  if (folder !== undefined) claimFolder(folder, "an audit's", WEAKNESS_CODES);
+  const { scenarios: folder, mend: mendFile } = flags;
+  if (mendFile !== undefined) claimMendFile(mendFile);
+  if (folder !== undefined) claimFolder(folder, "an audit's", [...WEAKNESS_CODES, "requirement-"]);
   const writePage = openPageFile(flags.report);
-  const audit = await auditWithProgress(source, flags);
+  const found = await auditWithProgress(source, flags);
+  const options = { effort: effortOf(flags), onProgress: sayProgress };
+  const audit = await withMends(found, runnerOf(source, flags, "experiments on the mended program"), options);
   const { report } = audit;
+  sayProgress("");
   if (flags.json) printJson(report);
-  else print(...reportLines(report, folder));
+  else print(...auditLines(report, folder, mendFile !== undefined));
   writePage?.(auditPage(report));
   if (folder !== undefined) writeScenarios(folder, findingScenarios(audit, source, folder));
+  if (mendFile !== undefined) await writeMends(audit, source, mendFile);
   return report.findings.some(({ severity }) => severity === "error") ? Exit.failed : Exit.fine;
 }
 
@@ -49,41 +54,49 @@ export function sourceOf(target: string | undefined, flags: RackFlags): RackSour
   return { plan, target, data, skipUnsupported: flags.skipUnsupported };
 }
 
-/** Runs the audit on all cores. Each thread reads the plan for itself, from the target and the flags. */
-export function auditWithProgress({ plan, target }: RackSource, flags: RackFlags): Promise<Audit> {
+export function auditWithProgress(source: RackSource, flags: RackFlags): Promise<Audit> {
   sayProgress("Bringing the rack to a steady state");
-  return withProgress("experiments", (onProgress) =>
-    auditRack(
-      plan,
-      (steady, experiments) => onAllCores(AUDIT, { target, flags, steady }, experiments, onProgress),
-      { effort: effortOf(flags), onProgress: sayProgress },
-    ),
-  );
+  return auditRack(source.plan, runnerOf(source, flags, "experiments"), {
+    effort: effortOf(flags),
+    onProgress: sayProgress,
+  });
 }
 
-function reportLines(report: AuditReport, folder: string | undefined): string[] {
-  const { title, failures, findings, unjudged } = report;
-  const valuesSet = Object.keys(report.steadyState?.values ?? {}).length;
-  const guessed = { dependsOn: failures.flatMap(({ dependsOn }) => dependsOn) };
-  return [
-    ...(failures.length > 0 ? tableLines([FAILURE_HEADINGS, ...failures.map(failureCells)]) : []),
-    ...(guessed.dependsOn.length > 0 ? [`* depends on a guess: ${describeGuesses(guessed)}`] : []),
-    ...(failures.length > 0 ? [""] : []),
-    ...groupFindings(findings).flatMap((group) => {
-      const { severity, where, code, problem, consequence, fix, caveat } = group[0];
-      const causes = group.flatMap(({ failure }) => failure ?? []).join("; ");
-      const scenarios = group.flatMap(({ scenario }) =>
-        folder === undefined || !scenario
-          ? []
-          : `Scenario: ${join(folder, scenario.file)} (${scenario.expected} now)`,
-      );
-      const story = [causes && `${causes}:`, problem, consequence, caveat].filter(Boolean).join(" ");
-      return [`${severity}: ${where} [${code}]`, ...[story, `Fix: ${fix}`, ...scenarios].flatMap(wrap), ""];
-    }),
-    ...(unjudged.length > 0 ? ["Not judged:", ...unjudged.flatMap(bulleted), ""] : []),
-    ...(valuesSet > 0
-      ? [`Test values were put in ${valuesSet} of the points. --report and --json list them.`]
-      : []),
-    `${title}: ${describeTotals(report)}`,
-  ];
+/** Runs experiments on all cores. Each thread reads the plan for itself, from the target and the flags. */
+function runnerOf({ target }: RackSource, flags: RackFlags, pieces: string): ExperimentRunner {
+  return async (batches) => {
+    const versions = batches.map(({ changes, steady }) => ({ changes, steady }));
+    const items = batches.flatMap(({ experiments }, version) =>
+      experiments.map((one): [number, typeof one] => [version, one]),
+    );
+    const outcomes = await withProgress(pieces, (onProgress) =>
+      onAllCores(AUDIT, { target, flags, versions }, items, onProgress),
+    );
+    return batches.map((_, version) => outcomes.filter((_outcome, index) => items[index]![0] === version));
+  };
+}
+
+function claimMendFile(path: string): void {
+  if (!/\.ya?ml$/i.test(path))
+    throw new InputError(
+      `--mend writes a rack file, and ${path} is not named as one. Give a name that ends in ".yaml".`,
+    );
+  refuseUnwritable(path, "never");
+}
+
+async function writeMends(audit: MendedAudit, source: RackSource, path: string): Promise<void> {
+  const combined = await audit.combine();
+  if (!combined) return notify(`${path} was not written, because the audit has no tried edit to advise.`);
+  const { changes, summaries, gained } = combined;
+  writeNewFiles([{ path, content: mendFileText(source, dirname(path), changes, summaries) }]);
+  const news = gained.map(({ code, failure }) => `${code} (${failure ?? "in health"})`);
+  notify(`Wrote ${path}`);
+  if (news.length > 0)
+    notify(
+      `Each mend passed by itself, but together they add findings: ${news.join(", ")}. Audit ${path}, and keep only some of its edits.`,
+    );
+  if (source.target !== undefined)
+    notify(
+      `Print its change sheet: mvi71 diff ${argument(source.target)} ${argument(path)} --report sheet.html`,
+    );
 }

@@ -128,6 +128,7 @@ function defineCommands(finish: (status: number) => void): Command {
     .option("--set <point=value>", "set a point before power-up, such as an input (repeats)", collect)
     .option("--report <file>", "write a page to read or print: .html")
     .option("--scenarios <folder>", "write a scenario that shows each finding")
+    .option("--mend <file>", "write a rack file with the edits that were tried and worked: .yaml")
     .option("--json", "print the failures and the findings as JSON")
     .action(async (target, flags) => finish(await (await import("./audit.js")).auditCommand(target, flags)));
 

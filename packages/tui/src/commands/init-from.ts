@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { groupedBy, withFile, writeNewFiles } from "@mvi71/rack";
+import { groupedBy, listOf, withFile, writeNewFiles } from "@mvi71/rack";
 import type { AuditFinding, RackSource } from "@mvi71/rack/review/audit";
 import { missingModules, OWN_FILES, ownProject } from "@mvi71/rack/review/starter";
 import { refuseTakenFiles, writeProject } from "@mvi71/rack/scenario/starter";
@@ -39,7 +39,7 @@ async function writeAround(
   if (!audit.steady) {
     const { where, problem, fix } = audit.report.findings[0]!;
     notify([`error: ${where}`, ...wrap(problem), ...wrap(`Fix: ${fix}`)].join("\n"));
-    notify("Nothing was written: a suite needs a module that runs.");
+    notify("Nothing was written: a suite needs a rack that runs.");
     return Exit.failed;
   }
   const project = await withProgress("parts of the suite written and run", (onProgress) =>
@@ -78,6 +78,9 @@ function section(title: string, items: readonly string[]): string[] {
 function byCode(findings: readonly AuditFinding[]): string[] {
   return [...groupedBy(findings, ({ code }) => code)].map(
     ([code, own]) =>
-      `${code} (${own[0]!.severity}): ${own.map(({ failure }) => failure ?? "In health").join("; ")}`,
+      `${code} (${own[0]!.severity}): ${listOf(
+        own.map(({ failure }) => failure ?? "In health"),
+        6,
+      )}`,
   );
 }

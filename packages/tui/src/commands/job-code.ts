@@ -1,6 +1,6 @@
 import { constants, getPriority, setPriority } from "node:os";
 import { compilePlan, editsOf, withEdits } from "@mvi71/rack/operate";
-import { Laboratory } from "@mvi71/rack/review/audit";
+import { Laboratory, withChanges, withoutAbsentModules } from "@mvi71/rack/review/audit";
 import { diffWithExport } from "@mvi71/rack/review/diff";
 import { findHow } from "@mvi71/rack/review/how";
 import { inspectPlan } from "../session/health.js";
@@ -9,9 +9,15 @@ import { planFromFlags } from "./rack-flags.js";
 import { helpWithSuite } from "./spare-cores.js";
 import { runSuite } from "./test-suite.js";
 
-await serve(AUDIT, ({ target, flags, steady, items, next }, post) => {
-  const laboratory = new Laboratory(planFromFlags(target, flags), steady);
-  for (const index of claim(next, items.length)) post([index, laboratory.run(items[index]!)]);
+await serve(AUDIT, ({ target, flags, versions, items, next }, post) => {
+  const plan = withoutAbsentModules(planFromFlags(target, flags));
+  const laboratories: Laboratory[] = [];
+  for (const index of claim(next, items.length)) {
+    const [version, experiment] = items[index]!;
+    const { changes, steady } = versions[version]!;
+    laboratories[version] ??= new Laboratory(changes ? withChanges(plan, changes) : plan, steady);
+    post([index, laboratories[version].run(experiment)]);
+  }
 });
 
 await serve(DIFF, async (plan, post) => post(await diffWithExport(compilePlan(plan))));

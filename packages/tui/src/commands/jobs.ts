@@ -2,7 +2,7 @@
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import type { PointInput, RackPlan } from "@mvi71/rack";
 import type { How } from "@mvi71/rack/review/how";
-import type { Experiment, Outcome, SteadyState } from "@mvi71/rack/review/audit";
+import type { Experiment, Outcome, PlanChanges, SteadyState } from "@mvi71/rack/review/audit";
 import type { DiffReport } from "@mvi71/rack/review/diff";
 import type { Inspection } from "../session/health.js";
 import type { RackFlags } from "./rack-flags.js";
@@ -29,7 +29,12 @@ interface PlanSource {
   readonly flags: RackFlags;
 }
 
-export const AUDIT: SharedJob<PlanSource & { steady: SteadyState }, Experiment, Outcome | undefined> = {
+/** An item is an experiment, and the place of its version in `versions`. */
+export const AUDIT: SharedJob<
+  PlanSource & { versions: readonly { changes: PlanChanges | undefined; steady: SteadyState }[] },
+  [version: number, experiment: Experiment],
+  Outcome | undefined
+> = {
   name: "audit",
 };
 /** A compiled program cannot cross to a thread, which compiles it again. */

@@ -9,9 +9,8 @@ import {
   TRANSFER,
   wordsOf,
 } from "@mvi71/plc-sim";
-import { sameSlot } from "../../hardware/backplane/slot.js";
+import { sameSlot, type Slot } from "../../hardware/backplane/slot.js";
 import type { Rack } from "../../hardware/rack/rack.js";
-import type { RackModule } from "../../hardware/rack/rack-module.js";
 import type { InstructionPlace, Operation, Touch } from "../ladder/operations.js";
 import { StandingLadder } from "../ladder/standing-ladder.js";
 import type { Direction } from "./aimed-transfers.js";
@@ -58,8 +57,8 @@ export interface StalledTransfer {
 /** What a ladder does on purpose explains a stall better than the handshake's bits, which only follow from it. */
 const LIKELIEST_FIRST = ["counter", "latch", "error", "word", "timer", "one-shot", "outside", "never"];
 
-/** Traces what keeps a module's BTRs and BTWs from starting. It only looks at the rack, which needs no recorder. */
-export function traceStalledTransfer({ processor }: Rack, { plan }: RackModule): StalledTransfer {
+/** Traces what keeps a slot's BTRs and BTWs from starting. It only looks at the rack, which needs no recorder. */
+export function traceStalledTransfer({ processor }: Rack, slot: Slot | undefined): StalledTransfer {
   const tracer = new HoldTracer(processor);
   const holds = tracer.ladder.graph.operations.flatMap((operation) => {
     const { rung, instruction, place } = operation;
@@ -71,7 +70,7 @@ export function traceStalledTransfer({ processor }: Rack, { plan }: RackModule):
     const use = processor.program.blockTransfers.filter(
       (one) => one.programFile === rung.programFile && one.rung === rung.number,
     )[nth]!;
-    if (!sameSlot(use, plan.slot)) return [];
+    if (!sameSlot(use, slot)) return [];
     return tracer.holdsOnTransfer(operation).map((hold) => ({ ...hold, transfer: place, stops }));
   });
   const rankOf = (hold: Hold): number => {

@@ -106,7 +106,7 @@ export function isPointer({ carrier, read: { use } }: ValueRead): boolean {
 }
 
 /** The calls within which a read finds a carrier's value. */
-export function callsAround({ calls }: Carrier, { use: { rung } }: Touch): readonly Call[] {
+function callsAround({ calls }: Carrier, { use: { rung } }: Touch): readonly Call[] {
   const enters = ({ operation }: Call): boolean =>
     does(operation.instruction, "call")!.file === rung.programFile;
   return calls.slice(0, calls.findLastIndex(enters) + 1);

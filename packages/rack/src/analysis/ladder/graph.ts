@@ -21,9 +21,6 @@ import { groupedBy } from "../../base/grouped.js";
 import { placesIn } from "../../inspect/ranges.js";
 import { type Operation, storedFrom, type Touch, WordTraffic } from "./operations.js";
 
-/** By word of the data table, some of its bits. */
-export type Bits = ReadonlyMap<number, number>;
-
 /** The words that each of an instruction's uses covered in one scan. */
 export type Sighting = readonly (WordRange | undefined)[];
 
@@ -39,10 +36,6 @@ interface Rehearsed {
 
 export function wholeWord(start: number): Span {
   return { start, count: 1, mask: WHOLE_WORD };
-}
-
-export function meets(bits: Bits, span: Span): boolean {
-  return placesIn(span).some((at) => (bits.get(at) ?? 0) & span.mask);
 }
 
 function steers(instruction: Instruction): boolean {
@@ -184,15 +177,15 @@ export class LadderGraph {
     return rungs;
   }
 
-  /** The forward slice: all that these bits can change, through any number of rungs. */
-  influenceOf(spans: readonly (Span | Touch)[]): Map<number, number> {
+  /** The forward slice: all that these bits can change, through any number of rungs. It goes no further than the words in `ends`. */
+  influenceOf(spans: readonly (Span | Touch)[], ends = this.sent): Map<number, number> {
     const reached = new Map<number, number>();
     const followed = new Map<Touch, Set<number>>();
     const due = new Set(spans);
     for (const span of due) {
       for (const at of placesIn(span)) {
         reached.set(at, (reached.get(at) ?? 0) | span.mask);
-        if (this.sent.has(at)) continue;
+        if (ends.has(at)) continue;
         for (const read of "use" in span ? this.trafficAt(at).readsSeeing(span) : this.readsAt(at)) {
           const words = followed.get(read) ?? new Set();
           if (!(read.mask & span.mask) || words.has(at)) continue;

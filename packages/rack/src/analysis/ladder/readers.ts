@@ -1,24 +1,21 @@
-import { does, type Instruction, instructionsOf, isOutput, WHOLE_WORD } from "@mvi71/plc-sim";
-import { callsAround, type Carrier, carriersOf } from "./carriers.js";
-import { type LadderGraph, meets } from "./graph.js";
+import { does, type Instruction, instructionsOf, isOutput } from "@mvi71/plc-sim";
+import { type Carrier, carriersOf } from "./carriers.js";
+import { type Bits, bitsIn } from "./bits.js";
+import type { LadderGraph } from "./graph.js";
 import { bitsReaching } from "./value-tests.js";
-import { inSeriesWith, type InstructionPlace, type Operation, type Touch } from "./operations.js";
+import type { InstructionPlace, Touch } from "./operations.js";
 
 /** A copy of more words than this moves a block along. A shorter one picks values out for somebody to look at. */
-const LONGEST_PICK = 16;
+export const LONGEST_PICK = 16;
 
 /** An instruction that acts on a value, and does not merely hand it on. */
 export interface Reader extends InstructionPlace {
   /** The last word to hold an exact copy of the value on its way here, and the bits of it that count. */
   readonly at: number;
   readonly mask: number;
-  /** The instructions that convert, scale or mask the value between that word and this instruction. */
-  readonly via: readonly InstructionPlace[];
-  /**
-   * What can shut the reader off: a condition in series with it or with a call to it, or a fallback that replaces its result.
-   * A condition that tests the value, or that the reader drives itself, is left out.
-   */
-  readonly guards: readonly InstructionPlace[];
+  /** What the instruction or its rung writes at once, and all that can change through that. */
+  readonly writes: Bits;
+  readonly influence: Bits;
 }
 
 /** A word, and those to which the ladder hands its value on unscaled. */
@@ -78,43 +75,14 @@ function onlyVets(graph: LadderGraph, carrier: Carrier, { use: { rung, instructi
 }
 
 function readerOf(graph: LadderGraph, carrier: Carrier, read: Touch): Reader {
-  const own = graph.influenceOf(graph.changedBy(read, carrier.at));
-  own.set(carrier.copyAt, carrier.formula ? WHOLE_WORD : read.mask).set(carrier.at, read.mask);
-  const isOwn = ({ reads }: Operation): boolean => reads.some((one) => meets(own, one));
-  const conditions = [read, ...callsAround(carrier, read)].flatMap(({ operation: { rung, instruction } }) =>
-    inSeriesWith(rung.elements, instruction).flatMap((condition) => {
-      const operations = graph.operationsIn(rung).filter((one) => one.instruction === condition);
-      return operations.some(isOwn) ? [] : operations.slice(0, 1);
-    }),
-  );
-  const fallbacks = fallbacksOf(graph, carrier, read).filter(
-    ({ rung }) => !graph.operationsIn(rung).some(isOwn),
-  );
-  const guards = [...conditions, ...fallbacks].map(({ place }) => place);
+  const writes = graph.changedBy(read, carrier.at);
   return {
     ...read.operation.place,
     at: carrier.copyAt,
     mask: bitsReaching(graph, carrier, read),
-    via: carrier.via,
-    guards,
+    writes: bitsIn(writes),
+    influence: graph.influenceOf(writes),
   };
-}
-
-/** The stores that can replace an instruction's one result before any rung has seen it. */
-function fallbacksOf(graph: LadderGraph, carrier: Carrier, read: Touch): Operation[] {
-  const [result] = carrier.next.get(read)!;
-  const { order, straightLine } = read.operation;
-  if (!result || graph.flagsExamined(read.operation).length > 0) return [];
-  const firstSeen = Math.min(
-    ...result.reads.map((one) => one.operation.order).filter((other) => other > order),
-  );
-  return graph.writesAt(result.at).flatMap(({ operation, use, mask }) => {
-    const isBetween =
-      operation.straightLine === straightLine && order < operation.order && operation.order < firstSeen;
-    return isBetween && use.isCertain && mask === WHOLE_WORD && does(use.instruction, "copy", "compute")
-      ? operation
-      : [];
-  });
 }
 
 /** A word of the write area that no rung sets, and that only the copy to the module reads. */

@@ -19,6 +19,8 @@ export interface Control {
   readonly blocked: Term;
   /** The rack file keeps it moving, so it has to be set before it can be counted on. */
   readonly moves?: boolean | undefined;
+  /** It is no part of the plant. It gives a twin other values for the group of sources with this name. */
+  readonly twinGroup?: string;
 }
 
 /** What is done at one moment, and how long the plant then runs. */
@@ -41,4 +43,6 @@ export interface Proposal {
   readonly moves: readonly Move[];
   /** The values that the model took to stand still, although the rack file moves them. */
   readonly pinned?: ReadonlyMap<Control, number>;
+  /** The goals that hold once the moves are made. */
+  readonly met?: readonly Term[];
 }

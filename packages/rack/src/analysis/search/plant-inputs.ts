@@ -10,12 +10,16 @@ import {
   differ,
   eachBit,
   FALSE,
+  not,
   or,
   same,
   type Space,
+  subtract,
   type Term,
+  variablesIn,
   WORD,
 } from "@mvi71/plc-sim/terms";
+import { groupedBy } from "../../base/grouped.js";
 import { unlessRefused } from "../../base/input-error.js";
 import { formatSlot, type Slot } from "../../hardware/backplane/slot.js";
 import type { FaultPlace } from "../../hardware/faults/fault-request.js";
@@ -24,6 +28,7 @@ import { addressAt, placesIn } from "../../inspect/ranges.js";
 import { isMoving } from "../../inspect/point-source.js";
 import { floatOf } from "../ladder/readers.js";
 import type { DataPath } from "../study/data-map.js";
+import { OTHER_VALUES, type OtherValue, otherWord, type Source } from "../study/sources.js";
 import type { Study } from "../study/study.js";
 import type { Control } from "./controls.js";
 
@@ -132,6 +137,43 @@ export class PlantInputs {
         );
     });
     return given;
+  }
+
+  /** For the variable of each source, what a twin finds in its place. One control for each group chooses that. */
+  otherValuesOf(sources: readonly Source[], wordAt: (at: number) => Term): Map<Term, Term> {
+    const others = new Map<Term, Term>();
+    for (const [twinGroup, own] of groupedBy(sources, ({ group }) => group)) {
+      const choice = this.space.variable(`twin ${twinGroup}`, between(0, OTHER_VALUES.length));
+      this.controls.push({
+        kind: "field",
+        sort: "choice",
+        variables: [[choice]],
+        points: [],
+        blocked: FALSE,
+        twinGroup,
+      });
+      for (const source of own) {
+        const isBit = source.mask !== WHOLE_WORD;
+        const word = wordAt(source.at);
+        for (const variable of variablesIn([isBit ? bitOf(word, Math.log2(source.mask)) : word])) {
+          const bit = variable.sort === "bool";
+          const termOf = (kind: OtherValue): Term => {
+            if (kind === "opposite" && source.floatHalf === undefined)
+              return bit ? not(variable) : subtract(-1, variable);
+            const value = otherWord(source, kind, 0);
+            return bit ? constant(Number(value !== 0), "bool") : constant(value);
+          };
+          others.set(
+            variable,
+            OTHER_VALUES.reduce(
+              (rest, kind, at) => choose(same(choice, at + 1), termOf(kind), rest),
+              variable,
+            ),
+          );
+        }
+      }
+    }
+    return others;
   }
 
   private variableOf(arrival: Arrival, words: Int16Array): Term {

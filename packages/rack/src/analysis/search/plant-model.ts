@@ -14,6 +14,7 @@ import * as t from "@mvi71/plc-sim/terms";
 import type { Term } from "@mvi71/plc-sim/terms";
 import { groupedBy } from "../../base/grouped.js";
 import type { PlantOutput } from "../study/plant-outputs.js";
+import type { Source } from "../study/sources.js";
 import type { Study } from "../study/study.js";
 import { addressOfCell, coneOf, isClock, isPreset, isSetting, offsetOfCell, savedValue } from "./cells.js";
 import type { Control, Start } from "./controls.js";
@@ -56,6 +57,7 @@ export interface Slice {
 
 /** One or two versions of a program in the same plant, as the terms of one scan. */
 export class PlantModel {
+  readonly sides: readonly ModelSide[];
   readonly cells: Cells;
   readonly isFirst: Term;
   readonly elapsedUs: Term;
@@ -65,31 +67,37 @@ export class PlantModel {
   readonly scans: readonly SymbolicScan[];
   private readonly inputs: PlantInputs;
   private readonly handshakes: readonly (ObservedHandshake | undefined)[];
-  private readonly interrupts = new Map<Term, { next: Term; deadline: Deadline }>();
+  private readonly stopwatches = new Map<Term, { next: Term; deadline: Deadline }>();
   private readonly streaks = new Map<Term, Term>();
   /** For each of the last version's own variables, the one that it stands in for. */
   private readonly originals = new Map<Term, Term>();
   private readonly binders: readonly ((term: Term) => Term)[];
+  /** For each variable that a twin may find changed, what it finds. */
+  private readonly otherValues: ReadonlyMap<Term, Term>;
   private readonly settings = new Map<string, Control | undefined>();
 
+  /** @param twinned Sources of the one version. A second side then runs that version too, and may get other values for them. */
   constructor(
-    readonly sides: readonly ModelSide[],
+    sides: readonly ModelSide[],
     readonly scanMs: number,
+    twinned?: readonly Source[],
   ) {
     const loaded = sides.map(({ study, words }) => ({ program: study.plan.program, words }));
+    const withTwin = <Item>(items: readonly Item[]): readonly Item[] =>
+      twinned ? [items[0]!, items[0]!] : items;
+    this.sides = withTwin(sides);
     this.cells = new Cells(loaded);
     this.isFirst = firstScanVariable(this.cells);
     this.elapsedUs = this.cells.space.variable("elapsed", t.between(0, LONGEST_WAIT_US));
     this.inputs = new PlantInputs(this.cells.space);
     const given = sides.map(({ study }) => this.inputs.wordsOf(study));
-    this.handshakes = sides.map(({ study }, side) =>
+    const handshakes = sides.map(({ study }, side) =>
       isLinked(study) ? observeHandshake(study, new Set(given[side]!.keys())) : undefined,
     );
-    this.handshakes.forEach((handshake, side) =>
-      handshake?.heartbeats.forEach((at) => given[side]!.delete(at)),
-    );
+    this.handshakes = withTwin(handshakes);
+    handshakes.forEach((handshake, side) => handshake?.heartbeats.forEach((at) => given[side]!.delete(at)));
     this.given = given;
-    this.scans = sides.map(({ study }, side) => {
+    const scans = sides.map(({ study }, side) => {
       const steer = (instruction: Instruction, before: Term, own: Term): Term =>
         this.steered(
           study,
@@ -107,8 +115,13 @@ export class PlantModel {
       this.addInterrupt(scan, side);
       return scan;
     });
+    this.scans = withTwin(scans);
+    this.otherValues = this.inputs.otherValuesOf(
+      twinned ?? [],
+      (at) => given[0]!.get(at) ?? this.cells.word(loaded[0]!.program.layout, at),
+    );
     const shared = this.sharedCells();
-    this.binders = sides.map((_, side) =>
+    this.binders = this.sides.map((_, side) =>
       t.substitution((variable) => this.variableIn(side, variable, shared)),
     );
     const steadyMs = Math.max(...this.handshakes.map((one) => one?.timeMs ?? 0));
@@ -135,6 +148,25 @@ export class PlantModel {
     const count = this.cells.space.variable(`lasting ${this.streaks.size}`, t.between(0, LASTING_SCANS));
     this.streaks.set(count, t.choose(condition, t.least(t.add(count, 1), LASTING_SCANS), 0));
     return t.same(this.streaks.get(count)!, LASTING_SCANS);
+  }
+
+  /** A condition that has held for this long. */
+  lastingFor(condition: Term, ms: number): Term {
+    const mostUs = Math.ceil(ms * 1000) + 1;
+    const sinceUs = this.cells.space.variable(`stopwatch ${this.stopwatches.size}`, t.between(0, mostUs));
+    const next = t.choose(condition, t.least(t.add(sinceUs, this.elapsedUs), mostUs), 0);
+    this.addStopwatch(sinceUs, next, mostUs, t.and(condition, t.less(next, mostUs)));
+    return t.same(next, mostUs);
+  }
+
+  /** 0 while the twin gets a group's true values, and otherwise the number of the other value that it gets. */
+  twinChoice(group: string): Term {
+    return this.inputs.controls.find(({ twinGroup }) => twinGroup === group)!.variables[0]![0]!;
+  }
+
+  /** The failures that the search can start. */
+  get failures(): Control[] {
+    return this.inputs.controls.filter(({ kind }) => kind === "failure");
   }
 
   /** What the plant gets from a version once the scan is over. */
@@ -178,7 +210,7 @@ export class PlantModel {
       ...cellsIn.flatMap(({ side, cell }) =>
         cell.hidden === "isRunning" ? (this.deadlineOf(side, cell, equalities) ?? []) : [],
       ),
-      ...[...this.interrupts].flatMap(([variable, { deadline }]) => (cone.has(variable) ? deadline : [])),
+      ...[...this.stopwatches].flatMap(([variable, { deadline }]) => (cone.has(variable) ? deadline : [])),
     ];
     return {
       goals,
@@ -186,7 +218,7 @@ export class PlantModel {
       clocks: new Set(
         [...next.keys()].filter(
           (variable) =>
-            this.interrupts.has(variable) ||
+            this.stopwatches.has(variable) ||
             (!this.streaks.has(variable) && isClock(this.cellOf(variable)!.cell)),
         ),
       ),
@@ -212,16 +244,22 @@ export class PlantModel {
     const totalUs = t.add(sinceUs, this.elapsedUs);
     const isDue = t.atMost(periodUs, totalUs);
     const next = t.choose(isDue, t.least(t.subtract(totalUs, periodUs), periodUs - 1), totalUs);
+    this.addStopwatch(sinceUs, next, periodUs, t.TRUE);
+    scan.timedInterrupt(isDue);
+  }
+
+  /** A clock that is no timer of the ladder. A jump in time stops where it reaches `dueUs`. */
+  private addStopwatch(sinceUs: Term, next: Term, dueUs: number, isRunning: Term): void {
+    const ticksLeft = t.subtract(dueUs, next);
     const deadline = {
       tickUs: 1,
-      isRunning: t.TRUE,
-      ticksLeft: t.subtract(periodUs, next),
+      isRunning,
+      ticksLeft,
       spareUs: t.constant(0),
       watched: undefined,
       isInterrupt: true,
     };
-    this.interrupts.set(sinceUs, { next, deadline });
-    scan.timedInterrupt(isDue);
+    this.stopwatches.set(sinceUs, { next, deadline });
   }
 
   private deadlineOf(
@@ -270,7 +308,7 @@ export class PlantModel {
         (isSteady) => this.cellValue(0, cell, isSteady) === this.cellValue(1, cell, isSteady),
       ) &&
       this.forcedInput(0, cell) === this.forcedInput(1, cell);
-    const [parted, users] = [new Set<Term>(), new Map<Term, Term[]>()];
+    const [parted, users] = [new Set(this.otherValues.keys()), new Map<Term, Term[]>()];
     const link = (from: Term, to: Term): void => void (users.get(from)?.push(to) ?? users.set(from, [to]));
     const variables = [...this.cells.space.terms.values()].filter((term) => this.cells.of(term));
     const alike = variables.filter((variable) => isAlike(this.cells.of(variable)!) || !parted.add(variable));
@@ -291,8 +329,9 @@ export class PlantModel {
 
   private variableIn(side: number, variable: Term, isShared: (variable: Term) => boolean): Term | undefined {
     const cell = this.cells.of(variable);
+    const forced = cell && this.forcedInput(side, cell);
+    if (side > 0 && !forced && this.otherValues.has(variable)) return this.otherValues.get(variable);
     if (!cell) return undefined;
-    const forced = this.forcedInput(side, cell);
     if (forced || side === 0 || isShared(variable)) return forced;
     const own = this.cells.space.variable(`${variable.name}'`, variable);
     this.originals.set(own, variable);
@@ -308,7 +347,7 @@ export class PlantModel {
     const own = this.cellOf(variable);
     return own
       ? this.termIn(own.side, ({ table }) => table.valueOf(own.cell))
-      : (this.interrupts.get(variable)?.next ?? this.streaks.get(variable) ?? variable);
+      : (this.stopwatches.get(variable)?.next ?? this.streaks.get(variable) ?? variable);
   }
 
   private cellValue(side: number, cell: Cell, isSteady: boolean): number {

@@ -67,9 +67,12 @@ export class Search {
         const checked = found && spending(() => run.check(found));
         if (!checked) return;
         const proposal = spending(() => shorten(run, checked, 2 * WALK_STRIDE));
+        run.check(proposal);
+        const met = goals.filter((goal) => run.evaluator.get(goal));
         run.begin(proposal.start);
         yield {
           ...proposal,
+          met,
           pinned: new Map(
             run.slice.controls.filter(({ moves }) => moves).map((control) => [control, run.valueOf(control)]),
           ),

@@ -10,9 +10,10 @@ import {
   valueCount,
 } from "@mvi71/module";
 import { WHOLE_WORD } from "@mvi71/plc-sim";
+import type { Rack } from "../../hardware/rack/rack.js";
 import type { PortNumber } from "../../hardware/rack-event.js";
 import { holds, placesIn } from "../../inspect/ranges.js";
-import { type Bits, type LadderGraph, wholeWord } from "../ladder/graph.js";
+import type { LadderGraph } from "../ladder/graph.js";
 import { type Reader, readersOf } from "../ladder/readers.js";
 import type { ListedCommand, Setup } from "./setup.js";
 
@@ -27,9 +28,9 @@ export interface DataValue {
   /** Its word in the data table, if the ladder keeps it, and its bits of that word. */
   readonly at: number | undefined;
   readonly mask: number;
-  /** For a polled value: what acts on it, and all that it can change. */
+  /** For a polled value: where the ladder first has it, which may be the BTR's buffer, and what acts on it. */
+  readonly source: number | undefined;
   readonly readers: readonly Reader[];
-  readonly influence: Bits;
 }
 
 /** A command that the module's list sends. */
@@ -43,14 +44,15 @@ export interface DataPath {
   readonly table: "holding" | "input" | "coil" | "discrete";
   readonly reads: boolean;
   readonly isContinuous: boolean;
+  /** It has Enable 0, and goes only when the ladder queues it. */
+  readonly isQueued: boolean;
   readonly isEnron: boolean;
   readonly swapsBytes: boolean;
   readonly intervalMs: number;
   /** How long the command takes to fail, with all its retries. */
   readonly patienceMs: number;
-  /** Where the ladder gets its error code, and the rungs that examine it. */
+  /** Where the ladder gets its error code. */
   readonly errorAt: number | undefined;
-  readonly errorRungs: readonly number[];
   readonly values: readonly DataValue[];
 }
 
@@ -59,45 +61,48 @@ export function throughSwap(path: DataPath, value: number): number {
   return signedWord(path.swapsBytes ? ((value & 0xff) << 8) | ((value >> 8) & 0xff) : value);
 }
 
-/** All that any polled value can change. */
-export function influenceOfAll(paths: readonly DataPath[]): Bits {
-  const influence = new Map<number, number>();
-  for (const { values } of paths)
-    for (const value of values)
-      value.influence.forEach((mask, at) => influence.set(at, (influence.get(at) ?? 0) | mask));
-  return influence;
+export function hasSlave(rack: Rack, { module, port, slave }: DataPath): boolean {
+  const { slaves } = rack.module(module).port(port);
+  return slave > 0 && (slaves.answersEveryAddress || slaves.all.some(({ id }) => id === slave));
 }
 
-export function dataPathsOf(setup: Setup, graph: LadderGraph): DataPath[] {
-  return setup.commands
-    .filter(({ runs }) => runs)
-    .map((command): DataPath => {
-      const { index, slave, reads, port } = command;
-      const { config, wired } = setup.ports[port - 1]!;
-      const errorWord = config.commandErrorPointer + index;
-      const hasErrorWord =
-        storesCommandErrors(config.commandErrorPointer) && holds(setup.readArea, errorWord);
-      const errorAt = hasErrorWord ? setup.locateReadWord(errorWord) : undefined;
-      return {
-        module: setup.module.name,
-        port,
-        portName: wired.name,
-        index,
-        slave,
-        table: dataFunction(command.function)!.table,
-        reads,
-        isContinuous: command.enable === Enable.continuous,
-        isEnron: command.floats,
-        swapsBytes: swapsBytes(command),
-        intervalMs: command.pollIntervalS * 1000,
-        patienceMs: (config.retryCount + 1) * (config.responseTimeoutMs + config.minCommandDelayMs),
-        errorAt,
-        errorRungs: errorAt === undefined ? [] : readersOf(graph, errorAt).map(({ rung }) => rung),
-        values: placesIn({ start: 0, count: valueCount(command) }).map((place) =>
-          dataValue(setup, graph, command, place),
-        ),
-      };
-    });
+/** A simulated slave answers it without an error. */
+export function isSimulated(ran: Rack, path: DataPath): boolean {
+  return hasSlave(ran, path) && ran.module(path.module).port(path.port).device.commandError(path.index) === 0;
+}
+
+/** The commands that a module's lists send. `picks` may choose others, such as those that only the ladder queues. */
+export function dataPathsOf(
+  setup: Setup,
+  graph: LadderGraph,
+  picks = (command: ListedCommand): boolean => command.runs,
+): DataPath[] {
+  return setup.commands.filter(picks).map((command): DataPath => {
+    const { index, slave, reads, port } = command;
+    const { config, wired } = setup.ports[port - 1]!;
+    const errorWord = config.commandErrorPointer + index;
+    const hasErrorWord = storesCommandErrors(config.commandErrorPointer) && holds(setup.readArea, errorWord);
+    const errorAt = hasErrorWord ? setup.locateReadWord(errorWord) : undefined;
+    return {
+      module: setup.module.name,
+      port,
+      portName: wired.name,
+      index,
+      slave,
+      table: dataFunction(command.function)!.table,
+      reads,
+      isContinuous: command.enable === Enable.continuous,
+      isQueued: !command.runs,
+      isEnron: command.floats,
+      swapsBytes: swapsBytes(command),
+      intervalMs: command.pollIntervalS * 1000,
+      patienceMs: (config.retryCount + 1) * (config.responseTimeoutMs + config.minCommandDelayMs),
+      errorAt,
+      values: placesIn({ start: 0, count: valueCount(command) }).map((place) =>
+        dataValue(setup, graph, command, place),
+      ),
+    };
+  });
 }
 
 /** Where the register or bit that lies `place` places into a command's data is found at each stage. */
@@ -141,7 +146,7 @@ function dataValue(setup: Setup, graph: LadderGraph, command: ListedCommand, pla
     block,
     at,
     mask,
+    source,
     readers: acting,
-    influence: acting.length > 0 ? graph.influenceOf([wholeWord(source!)]) : new Map(),
   };
 }

@@ -14,6 +14,7 @@ import { planChassis } from "./plan-chassis.js";
 import { planEdits } from "./plan-edits.js";
 import { planHmi } from "./plan-links.js";
 import { planRacks } from "./plan-racks.js";
+import { planRequirements } from "./plan-requirements.js";
 import { planTransfersEnd } from "./plan-transfers-end.js";
 import { type ProgramFiles, readProgramFiles } from "./program-files.js";
 import { type RackFile, rackFileSchema } from "./rack-schema.js";
@@ -127,6 +128,7 @@ export class RackLoader {
       messageResult: file.messages,
       seed: file.seed ?? 1,
       hmi: planHmi(file, locate),
+      requirements: planRequirements(file.requirements, locate),
     };
     const maps = new MapFiles((name) => {
       const path = pathFrom(folder, name);

@@ -14,6 +14,7 @@ import {
   word,
 } from "../schema-parts.js";
 import { editSchema } from "./plan-edits.js";
+import { requirementSchema } from "./plan-requirements.js";
 import { slaveSchema } from "./slave-schema.js";
 
 const slotKeys = {
@@ -138,6 +139,10 @@ export const rackFileSchema = keys({
   modules: z.array(moduleSchema).max(64).optional().describe("The MVI71-MCM modules"),
   cards: z.array(cardSchema).optional().describe("Other block-transfer cards, and empty slots"),
   racks: z.record(z.string(), chassisSchema).optional().describe("Remote racks, by octal number"),
+  requirements: z
+    .array(requirementSchema)
+    .optional()
+    .describe("What must hold. The audit tries to break each one"),
   hmi: hmiSchema.optional().describe("Links by which an HMI reaches the processor"),
 });
 

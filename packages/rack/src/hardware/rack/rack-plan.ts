@@ -4,6 +4,7 @@ import type { Place, Problem } from "../../base/input-error.js";
 import type { TransfersEnd } from "../backplane/mid-scan-endings.js";
 import type { Slot } from "../backplane/slot.js";
 import type { RemoteRate } from "../backplane/transfer-timing.js";
+import type { FaultRequest } from "../faults/fault-request.js";
 import type { SlavePlan } from "../field/slave-network.js";
 import type { PortNumber } from "../rack-event.js";
 import type { LineInterface } from "../serial/line-interface.js";
@@ -35,6 +36,17 @@ export interface RackPlan {
   readonly messageResult?: "done" | "error" | undefined;
   readonly seed: number;
   readonly hmi?: HmiPlan | undefined;
+  readonly requirements?: readonly Requirement[] | undefined;
+}
+
+/** Something that must hold. Without `during`, no scan may end with all of the points as given. With it, each must be so. */
+export interface Requirement {
+  readonly name: string;
+  readonly place: Place;
+  /** The values are written as in a scenario's `expect`. */
+  readonly points: readonly { readonly point: string; readonly expected: unknown; readonly place: Place }[];
+  readonly during?: readonly { readonly fault: FaultRequest; readonly place: Place }[] | undefined;
+  readonly withinMs: number;
 }
 
 export type LastState = "hold" | "drop";

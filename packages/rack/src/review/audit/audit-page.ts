@@ -1,5 +1,6 @@
 import { basename } from "node:path";
-import { andMore, inWords } from "../../base/lists.js";
+import { counted } from "@mvi71/module";
+import { andMore, inWords, listOf } from "../../base/lists.js";
 import { capitalized } from "../../inspect/finding.js";
 import { type Html, html, reportPage, table } from "../page/index.js";
 import type { AuditFinding, AuditReport, FailureReport } from "./audit-report.js";
@@ -8,7 +9,10 @@ import {
   FAILURE_HEADINGS,
   failureCells,
   failureDetails,
+  type FindingGroup,
   groupFindings,
+  mendLines,
+  spreadOf,
 } from "./describe-audit.js";
 import { roughly } from "./names.js";
 
@@ -19,6 +23,10 @@ const HEADLINES: Readonly<Record<AuditFinding["code"], string>> = {
   "no-recovery": "Communication does not come back by itself",
   "faults-processor": "The processor stops",
   "stale-unnoticed": "A frozen reading goes unnoticed",
+  "requirement-broken": "A requirement can be broken",
+  "requirement-untested": "A requirement could not be tested",
+  "stale-holds-output": "A frozen reading keeps an output on",
+  "write-lost": "A command never reaches its device",
   "stale-resumed": "An alarm clears while the failure lasts",
   "noticed-late": "A frozen reading is noticed late",
   "stale-served": "Devices go on getting old data",
@@ -32,12 +40,15 @@ export function auditPage(report: AuditReport): string {
   const groups = groupFindings(findings);
   const body = [
     summary(report),
-    failures.length > 0 &&
-      html`<h2>What each failure does</h2>
-        ${failureTable(report)}`,
+    report.requirements.length > 0 &&
+      html`<h2>Requirements</h2>
+        ${requirementTable(report)}`,
     groups.length > 0 &&
       html`<h2>Findings</h2>
         ${groups.map(findingCard)}`,
+    failures.length > 0 &&
+      html`<h2>What each failure does</h2>
+        ${failureTable(report)}`,
     unjudged.length > 0 &&
       html`<h2>Not judged</h2>
         <ul>
@@ -53,18 +64,19 @@ export function auditPage(report: AuditReport): string {
 }
 
 function summary(report: AuditReport): Html {
-  const { findings } = report;
+  const { findings, failures } = report;
+  const partly = failures.filter(({ unjudged }) => unjudged.length > 0).length;
   const lines = [...new Set(findings.map(({ code }) => code))].map((code) => {
     const own = findings.filter((one) => one.code === code);
-    const causes = own.flatMap(({ failure }) => failure ?? []).join("; ");
+    const causes = listOf(own.flatMap(({ failure }) => failure ?? []));
     return html`<li>
       <strong class="${own[0]!.severity}">${HEADLINES[code]}.</strong> ${causes && `${causes}.`}
     </li>`;
   });
-  return html`<div class="card ${findings[0]?.severity ?? "good"}">
+  return html`<div class="card ${findings[0]?.severity ?? (partly > 0 ? "" : "good")}">
     <h3>${describeTotals(report)}</h3>
     <ul>
-      ${lines}
+      ${lines} ${partly > 0 && html`<li>Not fully judged: ${partly} of the ${failures.length} failures.</li>`}
     </ul>
     <p class="faint">
       These are results from a simulator, which has not been compared with hardware. Prove a change on the
@@ -73,11 +85,26 @@ function summary(report: AuditReport): Html {
   </div>`;
 }
 
+function requirementTable({ requirements }: AuditReport): Html {
+  const tones = { proved: "good", held: "good", broken: "error", untested: "warning" };
+  const rows = requirements.map(({ name, result, basis }) => [
+    name,
+    html`<strong class="${tones[result]}">${capitalized(result)}</strong>`,
+    basis,
+  ]);
+  return table(["Requirement", "Result", "Why"], rows);
+}
+
 function failureTable({ failures, findings }: AuditReport): Html {
   const rows = failures.map((failure, index) => {
     const [name, ...cells] = failureCells(failure);
     const worst = findings.find((one) => one.failure === failure.title)?.severity;
-    const verdict = html`<strong class="${worst ?? "good"}">${worst ? capitalized(worst) : "None"}</strong>`;
+    const [tone, word] = worst
+      ? [worst, capitalized(worst)]
+      : failure.unjudged.length > 0
+        ? ["faint", "Not fully judged"]
+        : ["good", "None"];
+    const verdict = html`<strong class="${tone}">${word}</strong>`;
     return [html`<a href="#failure-${index}">${name}</a>`, ...cells, verdict];
   });
   const isMarked = failures.some(({ dependsOn }) => dependsOn.length > 0);
@@ -86,6 +113,7 @@ function failureTable({ failures, findings }: AuditReport): Html {
       "Left on" lists the outputs that a stale value holds on, and the devices left with a command. "+2" means
       two more, which are named further on.
       ${isMarked && "A row with * depends on something that the audit had to guess."}
+      ${failures.some(({ unjudged }) => unjudged.length > 0) && 'A row with ? has something under "Not judged".'}
     </p>`;
 }
 
@@ -100,16 +128,26 @@ function definitions(rows: readonly (readonly [string, Html | string | undefined
   </dl>`;
 }
 
-function findingCard(group: readonly [AuditFinding, ...AuditFinding[]]): Html {
-  const { severity, code, where, problem, consequence, fix, caveat, rungs } = group[0];
+function findingCard(group: FindingGroup): Html {
+  const { failures, elsewhere } = spreadOf(group);
+  const { severity, code, where, problem, consequence, fix, caveat, rungs, way, mend } = group[0];
   const shown = rungs
     .slice(0, MOST_RUNGS)
     .map(({ file, rung, text }) => html`<pre>${file}:${rung}  ${text}</pre>`);
   const details = definitions([
-    ["Failure", group.flatMap(({ failure }) => failure ?? []).join("; ")],
+    ["Failure", failures.join("; ")],
+    ["State", way],
     ["What happens", problem],
     ["Why it matters", consequence],
+    [
+      "The same",
+      elsewhere.length > 0 &&
+        html`<ul>
+          ${elsewhere.map((text) => html`<li>${text}</li>`)}
+        </ul>`,
+    ],
     ["Fix", fix],
+    ["Tried edit", mend && html`${mendLines(mend).map((line) => html`<pre>${line}</pre>`)}`],
     ["Certainty", caveat],
     ["Where", rungs.length > 0 ? html`${shown}${andMore(rungs, MOST_RUNGS)}` : where],
   ]);
@@ -126,14 +164,14 @@ function failureCard(failure: FailureReport, index: number): Html {
   </div>`;
 }
 
-function method({ title, steadyState, varied }: AuditReport): Html | undefined {
+function method({ title, steadyState, varied, states }: AuditReport): Html | undefined {
   if (!steadyState) return undefined;
   const values = Object.entries(steadyState.values).map(([point, value]) => `${point} = ${value}`);
   const details = definitions([
     ["Program", title],
     [
       "Method",
-      `Each failure was tried, short and long, on a simulated rack. The long one began ${roughly(steadyState.afterMs)} after power-up. It counts as noticed when a coil or an output takes a state that it never takes in a healthy twin.`,
+      `Each failure was tried, short and long, on a simulated rack, ${roughly(steadyState.afterMs)} after power-up. The long one was also tried in the states in which its values decide something: ${counted(states, "state")} in all. A failure counts as noticed when a coil or a word takes a lasting state that it never takes in a healthy twin. A value counts as used when a twin that is given another one comes out differently.`,
     ],
     ["Repeated with", varied.length > 0 && `${inWords(varied, varied.length)}.`],
     ["Values set", values.length > 0 && inWords(values, 24)],

@@ -1,99 +1,181 @@
 import type { SearchOptions } from "../../analysis/search/budget.js";
 import type { Unhealthy } from "../../analysis/study/health.js";
+import { listOf } from "../../base/lists.js";
 import type { RackPlan } from "../../hardware/rack/rack-plan.js";
 import { atRung, finding } from "../../inspect/finding.js";
 import { scenarioText } from "../../scenario/scenario-text.js";
+import { sameFailure } from "../failures/index.js";
+import { describeSteps } from "../steps/index.js";
 import type { AuditFinding, AuditReport } from "./audit-report.js";
+import type { Experiment, Outcome, Trial } from "./experiment.js";
 import { conditionsToTry, listExperiments } from "./experiments.js";
 import { describeDependence, explainWeakness } from "./explain-weakness.js";
-import { type Experiment, Laboratory, type Outcome } from "./laboratory.js";
+import { Laboratory } from "./laboratory.js";
+import type { PlanChanges } from "./mends/draft.js";
 import { describeConditions, describeFailure } from "./names.js";
-import { reportFailure, rungReferences } from "./report-failure.js";
 import { rackReference, type RackSource } from "./rack-keys.js";
-import { type Showing, showingOf } from "./showing-scenario.js";
-import { findSteadyState, type SteadyState } from "./steady-state.js";
-import { unjudged } from "./unjudged.js";
-import { findWeaknesses, guessesOf, sameFailure, type Trial, type Weakness } from "./weaknesses.js";
+import { reportFailure, rungReferences } from "./report-failure.js";
+import { judgeRequirements, type Verdict, verifyRequirements } from "./requirements/judge-requirements.js";
+import { type Showing, showingOf, stepsBefore } from "./showing-scenario.js";
+import { findSteadyState, type SteadyState, withoutAbsentModules } from "./steady-state.js";
+import { gapsOf } from "./unjudged.js";
+import { findWeaknesses, guessesOf, type Weakness, withStandingAlarms } from "./weaknesses.js";
 
-/** Gives the outcomes in the order of the experiments. */
-type ExperimentRunner = (
-  steady: SteadyState,
-  experiments: readonly Experiment[],
-) => Promise<(Outcome | undefined)[]>;
+/** The experiments on one version of a program. */
+export interface Batch {
+  readonly plan: RackPlan;
+  /** What makes this plan of the user's, if it is a mended one. */
+  readonly changes?: PlanChanges;
+  readonly steady: SteadyState;
+  readonly experiments: readonly Experiment[];
+}
+
+/** Gives the outcomes of each batch, in the order of its experiments. */
+export type ExperimentRunner = (batches: readonly Batch[]) => Promise<(Outcome | undefined)[][]>;
 
 export interface Audit {
+  readonly plan: RackPlan;
   readonly report: AuditReport;
   /** Undefined if the rack has none. */
   readonly steady: SteadyState | undefined;
   readonly trials: readonly Trial[];
-  readonly showings: ReadonlyMap<AuditFinding, Showing>;
+  /** For each finding that is a weakness, in the report's order. */
+  readonly weaknesses: readonly (Weakness | undefined)[];
+  /** For each finding that has a scenario, in the report's order. */
+  readonly showings: readonly (Showing | undefined)[];
 }
 
 const ERRORS: readonly Weakness["code"][] = ["no-recovery", "faults-processor"];
+const MOST_PHRASES = 12;
 
-function inThisThread(plan: RackPlan): ExperimentRunner {
-  return (steady, experiments) => {
-    const laboratory = new Laboratory(plan, steady);
-    return Promise.resolve(experiments.map((experiment) => laboratory.run(experiment)));
-  };
-}
+export const inThisThread: ExperimentRunner = (batches) =>
+  Promise.resolve(
+    batches.map(({ plan, steady, experiments }) => {
+      const laboratory = new Laboratory(plan, steady);
+      return experiments.map((experiment) => laboratory.run(experiment));
+    }),
+  );
 
-/** Tries every failure on racks of its own, with no links open. */
+/** Tries every failure on racks of its own, with no links open. It tries no mends, which `withMends` adds. */
 export async function auditRack(
-  plan: RackPlan,
-  run: ExperimentRunner = inThisThread(plan),
+  given: RackPlan,
+  run = inThisThread,
   options?: SearchOptions,
 ): Promise<Audit> {
+  verifyRequirements(given);
+  const plan = withoutAbsentModules(given);
   const steady = await findSteadyState(plan, options);
-  if ("reasons" in steady) return noAudit(plan, steady);
-  const experiments = listExperiments(plan, steady);
-  const outcomes = await run(steady, experiments);
+  return "reasons" in steady
+    ? noAudit(plan, steady)
+    : (await auditEach([{ plan, steady }], run, options))[0]!;
+}
+
+/** Audits several versions at once, so that the threads start only once. */
+export async function auditEach(
+  versions: readonly Omit<Batch, "experiments">[],
+  run: ExperimentRunner,
+  options?: SearchOptions,
+): Promise<Audit[]> {
+  const batches = versions.map((version) => ({
+    ...version,
+    ...listExperiments(version.plan, version.steady, options?.effort),
+  }));
+  const judgeAll = async (): Promise<Verdict[][]> => {
+    const verdicts: Verdict[][] = [];
+    // The runner has the line of progress meanwhile.
+    for (const { plan, steady } of versions)
+      verdicts.push(await judgeRequirements(plan, steady, { ...options, onProgress: undefined }));
+    return verdicts;
+  };
+  const [outcomes, verdicts] = await Promise.all([run(batches), judgeAll()]);
+  return batches.map((batch, index) =>
+    judge(batch, trialsOf(batch, outcomes[index]!), batch.leftOut, verdicts[index]!),
+  );
+}
+
+export function trialsOf(
+  { steady, experiments }: Batch,
+  outcomes: readonly (Outcome | undefined)[],
+): Trial[] {
   const trials = experiments.flatMap((experiment, index): Trial[] =>
     outcomes[index] ? [{ ...experiment, outcome: outcomes[index] }] : [],
   );
-  if (!trials.some(({ kind, conditions }) => kind === "watch" && !conditions.guess))
+  return withStandingAlarms(steady, trials);
+}
+
+function judge(
+  { plan, steady }: Batch,
+  trials: readonly Trial[],
+  leftOut: readonly Experiment[],
+  verdicts: readonly Verdict[],
+): Audit {
+  if (!trials.some(({ kind, conditions, state }) => kind === "watch" && !conditions.guess && state === 0))
     return noAudit(plan, { reasons: [] });
-  const weaknesses = findWeaknesses(steady.failures, trials);
-  const showings = new Map(
-    weaknesses.map((weakness) => {
+  const failures = [...steady.failures, ...steady.visitors.map(({ failure }) => failure)];
+  const found = [
+    ...verdicts.flatMap(({ finding: own, showing }) =>
+      own ? { finding: own, showing, weakness: undefined } : [],
+    ),
+    ...findWeaknesses(failures, trials).map((weakness) => {
       const showing = showingOf(plan, steady, weakness);
-      return [findingOf(plan, steady, weakness, showing), showing];
+      return { finding: findingOf(plan, steady, weakness, showing), showing, weakness };
     }),
-  );
+  ].sort((a, b) => Number(b.finding.severity === "error") - Number(a.finding.severity === "error"));
+  const gaps = gapsOf(plan, steady, trials, leftOut);
   const report = {
     title: plan.title,
-    failures: steady.failures.flatMap((failure) => {
+    requirements: verdicts.map(({ requirement }) => requirement),
+    failures: failures.flatMap((failure) => {
       const own = trials.filter((trial) => sameFailure(trial.failure, failure));
-      return own.length > 0 ? reportFailure(plan, steady, failure, own) : [];
+      const unjudged = gaps.flatMap(({ text, concerns }) => (concerns(failure) ? text : []));
+      return own.length > 0 ? reportFailure(plan, steady, failure, own, unjudged) : [];
     }),
-    findings: [...showings.keys()],
-    unjudged: unjudged(plan, steady, trials),
-    steadyState: { afterMs: steady.steadyMs, values: steady.values[steady.level] ?? {} },
-    varied: conditionsToTry(plan, steady).slice(1).map(describeConditions),
+    findings: found.map((one) => one.finding),
+    unjudged: gaps.map(({ text }) => text),
+    steadyState: { afterMs: steady.steadyMs, values: steady.values },
+    varied: conditionsToTry(plan).slice(1).map(describeConditions),
+    states: new Set(trials.map(({ state }) => state)).size,
     experiments: trials.length,
   };
-  return { report, steady, trials, showings };
+  return {
+    plan,
+    report,
+    steady,
+    trials,
+    weaknesses: found.map(({ weakness }) => weakness),
+    showings: found.map(({ showing }) => showing),
+  };
 }
 
-function isError({ code }: Weakness): boolean {
-  return ERRORS.includes(code);
-}
-
-function noAudit({ title, programFile }: RackPlan, { reasons }: Unhealthy): Audit {
+function noAudit(plan: RackPlan, { reasons }: Unhealthy): Audit {
+  const { title, programFile, modules, requirements = [] } = plan;
+  const otherwise =
+    modules.length > 0
+      ? "The ladder does not keep exchanging blocks with the module, even in health."
+      : "The processor does not keep running, even in health.";
   const noStart = finding(
     "error",
     "no-start",
     { kind: "file", file: programFile ?? title },
     {
-      problem:
-        reasons.join(" ") || "The ladder does not keep exchanging blocks with the module, even in health.",
+      problem: reasons.join(" ") || otherwise,
       consequence: "There is no healthy state to fail from, so no failure was tried.",
       fix: 'Run "mvi71 check" on it, and mend what that finds first.',
     },
   );
-  const findings = [{ ...noStart, rungs: [], dependsOn: [] }];
-  const report = { title, failures: [], findings, unjudged: [], varied: [], experiments: 0 };
-  return { report, steady: undefined, trials: [], showings: new Map() };
+  const report = {
+    title,
+    requirements: requirements.map(
+      ({ name }) => ({ name, result: "untested", basis: "The rack does not start." }) as const,
+    ),
+    failures: [],
+    findings: [{ ...noStart, cause: "no-start", rungs: [], dependsOn: [] }],
+    unjudged: [],
+    varied: [],
+    states: 0,
+    experiments: 0,
+  };
+  return { plan, report, steady: undefined, trials: [], weaknesses: [], showings: [] };
 }
 
 function findingOf(
@@ -102,29 +184,46 @@ function findingOf(
   weakness: Weakness,
   { expected }: Showing,
 ): AuditFinding {
-  const { code, failure, differsWith } = weakness;
-  const { rungs, place, ...explanation } = explainWeakness(plan, steady, weakness);
+  const {
+    code,
+    failure,
+    differsWith,
+    shownBy: [trial],
+  } = weakness;
+  const { rungs, place, cause, subject, ...explanation } = explainWeakness(plan, steady, weakness);
   const caveat = describeDependence(weakness);
-  const { fault, module, rack, port, slave } = failure ?? {};
+  const { fault, module, slot, rack, port, slave, point } = failure ?? {};
   const parts = [
     code,
     fault,
     plan.modules.length > 1 && module,
+    slot,
     rack,
     port && `port${port}`,
     slave && `slave${slave}`,
+    point?.replace(/\W/g, "_"),
   ];
+  const { way } = steady.states[trial.state]!;
+  const phrases =
+    way.steps.some((step) => !("wait" in step)) || trial.state > steady.quietState ? describeSteps(way) : [];
   return {
     ...finding(
-      isError(weakness) ? "error" : "warning",
+      ERRORS.includes(code) ? "error" : "warning",
       code,
       place ?? atRung(plan.program.rungs[Math.min(...rungs)]!),
       explanation,
     ),
     ...failure,
     ...(failure && { failure: describeFailure(plan, failure) }),
+    cause: [code, cause].filter(Boolean).join(" "),
+    ...(subject && { subject }),
+    steps: stepsBefore(steady, trial),
+    way:
+      phrases.length > 0
+        ? `From power-up, ${listOf(phrases, MOST_PHRASES)}.`
+        : "It is the state that the plant starts in.",
     rungs: rungReferences(plan.program, rungs),
-    dependsOn: guessesOf(failure ? differsWith : [weakness.shownBy[0].conditions]),
+    dependsOn: guessesOf(failure ? differsWith : [trial.conditions]),
     ...(caveat && { caveat }),
     scenario: { file: `${parts.filter(Boolean).join("-")}.scenario.yaml`, expected },
   };
@@ -132,25 +231,25 @@ function findingOf(
 
 /** The scenario of each finding, to be written into a folder. */
 export function findingScenarios(
-  { showings, steady }: Audit,
+  { report, showings, steady }: Audit,
   source: RackSource,
   folder: string,
 ): { file: string; text: string }[] {
-  return [...showings].map(
-    ([{ code, failure, message, caveat, scenario }, { conditions, steps, expected }]) => {
-      const verdict =
-        expected === "fails"
-          ? "This scenario FAILS until that is mended."
-          : "This scenario PASSES, as it shows what happens now. It may go on passing once that is mended, so expect the new behaviour here.";
-      const text = scenarioText(
-        [`${failure ?? "In health"}: ${message}${caveat ? ` ${caveat}` : ""}`, verdict],
-        {
-          name: `${failure ?? "In health"}: ${code} (${expected} while the weakness is there)`,
-          rack: rackReference(source, folder, conditions, steady!.counting),
-        },
-        steps.map((keys) => ({ keys })),
-      );
-      return { file: scenario!.file, text };
-    },
-  );
+  return report.findings.flatMap(({ code, failure, message, caveat, scenario }, index) => {
+    if (!showings[index]) return [];
+    const { conditions, steps, expected } = showings[index];
+    const verdict =
+      expected === "fails"
+        ? "This scenario FAILS until that is mended."
+        : "This scenario PASSES, as it shows what happens now. It may go on passing once that is mended, so expect the new behaviour here.";
+    const text = scenarioText(
+      [`${failure ?? "In health"}: ${message}${caveat ? ` ${caveat}` : ""}`, verdict],
+      {
+        name: `${failure ?? "In health"}: ${code} (${expected} while the weakness is there)`,
+        rack: rackReference(source, folder, conditions, steady!.counting),
+      },
+      steps.map((keys) => ({ keys })),
+    );
+    return { file: scenario!.file, text };
+  });
 }

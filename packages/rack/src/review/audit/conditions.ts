@@ -1,10 +1,10 @@
 import { DEFAULT_TIMEOUT_MS } from "@mvi71/module";
 import type { SlavePlan } from "../../hardware/field/slave-network.js";
 import type { ModulePlan, PortPlan, RackPlan } from "../../hardware/rack/rack-plan.js";
-import type { Heartbeat, Level } from "./test-values.js";
+import type { Heartbeat } from "./test-values.js";
 
 /** What the audit has to guess, and so varies. */
-export type Guess = "failure-time" | "scan-time" | "transfer-end" | "values";
+export type Guess = "failure-time" | "scan-time" | "transfer-end";
 
 /** How an experiment's rack differs from the user's. With no `guess`, it does not. */
 export interface Conditions {
@@ -12,7 +12,6 @@ export interface Conditions {
   readonly scanTimeMs?: number;
   readonly transferTimeoutMs?: number;
   readonly transfersEnd?: RackPlan["transfersEnd"];
-  readonly level?: Level;
 }
 
 /** The slaves that have to be listed, because one of them has a heartbeat. */
@@ -25,7 +24,7 @@ export const USUAL: Conditions = {};
 export const HEARTBEAT_MS = 250;
 
 /** What a rack file states is no guess. */
-export function variations(plan: RackPlan, otherLevels: readonly Level[]): Conditions[] {
+export function variations(plan: RackPlan): Conditions[] {
   const scanMs = plan.program.estimatedScanMs;
   const scans = plan.scanTimeMs === undefined ? [scanMs / 2, scanMs * 3] : [];
   const isTimeoutGuessed = plan.modules.some(({ transferTimeoutMs }) => transferTimeoutMs === undefined);
@@ -35,7 +34,6 @@ export function variations(plan: RackPlan, otherLevels: readonly Level[]): Condi
     ...timeouts.map((transferTimeoutMs): Conditions => ({ guess: "failure-time", transferTimeoutMs })),
     ...scans.map((ms): Conditions => ({ guess: "scan-time", scanTimeMs: Math.round(ms * 10) / 10 })),
     ...(hasTransfers ? [{ guess: "transfer-end", transfersEnd: "between-rungs" } as const] : []),
-    ...otherLevels.map((level): Conditions => ({ guess: "values", level })),
   ];
 }
 

@@ -1,17 +1,9 @@
-import {
-  ACC,
-  does,
-  EXTRA_RUNGS_FILE,
-  formatAddress,
-  isDirect,
-  PRE,
-  type Program,
-  TIMER,
-} from "@mvi71/plc-sim";
-import { type Bits, type LadderGraph, wholeWord } from "../../analysis/ladder/graph.js";
+import { ACC, does, EXTRA_RUNGS_FILE, formatAddress, isDirect, PRE, TIMER } from "@mvi71/plc-sim";
+import { type Bits, commonBits } from "../../analysis/ladder/bits.js";
+import { type LadderGraph, wholeWord } from "../../analysis/ladder/graph.js";
 import type { Rack } from "../../hardware/rack/rack.js";
 
-const LEARNING_MS = 8000;
+export const LEARNING_MS = 8000;
 const LOOK_MS = 37;
 /** A timer that gets this far in health is timing the process, and not a failure. */
 const BUSY_MS = 5000;
@@ -23,11 +15,14 @@ export interface Delay {
   readonly at: number;
   readonly tickMs: number;
   readonly isRetentive: boolean;
+  /** The outputs and commands that it can change. */
+  readonly drives: Bits;
   /** The furthest that it gets in health, if it times at all. */
   readonly usualMs?: number;
 }
 
-function delaysOf({ uses, layout }: Program): Delay[] {
+export function delaysOf(graph: LadderGraph, ends: Bits): Delay[] {
+  const { uses, layout } = graph.program;
   return uses.flatMap(({ rung, instruction, address }): Delay[] => {
     const timer = does(instruction, "timer");
     if (!timer || address.type !== "T" || !isDirect(address) || rung.programFile === EXTRA_RUNGS_FILE)
@@ -38,24 +33,15 @@ function delaysOf({ uses, layout }: Program): Delay[] {
         at: layout.offsetOf(address),
         tickMs: timer.tickUs / 1000,
         isRetentive: timer.delay === "retentive",
+        drives: commonBits(graph.influenceOf([wholeWord(layout.offsetOf(address))]), ends),
       },
     ];
   });
 }
 
-/** The on-delays and off-delays whose being done can change any of `ends`, and that polled values can start. */
-export function startDelays(graph: LadderGraph, polled: Bits, ends: Bits): Delay[] {
-  return delaysOf(graph.program).filter(
-    ({ at, isRetentive }) =>
-      !isRetentive &&
-      polled.has(at) &&
-      [...graph.influenceOf([wholeWord(at)])].some(([word, mask]) => (ends.get(word) ?? 0) & mask),
-  );
-}
-
 /** Runs a healthy rack on, and gives the timers that may be waiting for a failure. */
-export function learnDelays(rack: Rack): Delay[] {
-  let delays = delaysOf(rack.plan.program);
+export function learnDelays(rack: Rack, timers: readonly Delay[]): Delay[] {
+  let delays = [...timers];
   for (let ms = 0; ms < LEARNING_MS; ms += LOOK_MS) {
     rack.runFor(LOOK_MS);
     delays = delays.map((delay) => {

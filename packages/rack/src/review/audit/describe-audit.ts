@@ -1,7 +1,14 @@
 import { counted } from "@mvi71/module";
 import { groupedBy } from "../../base/grouped.js";
-import { inWords } from "../../base/lists.js";
-import type { AuditFinding, AuditReport, FailureReport, NoticedBy, RungReference } from "./audit-report.js";
+import { inWords, listOf } from "../../base/lists.js";
+import type {
+  AuditFinding,
+  AuditReport,
+  FailureReport,
+  Mend,
+  NoticedBy,
+  RungReference,
+} from "./audit-report.js";
 import { roughly } from "./names.js";
 
 export const FAILURE_HEADINGS = [
@@ -19,14 +26,14 @@ const GUESSES = {
   "failure-time": "the module's failure time",
   "scan-time": "the scan time",
   "transfer-end": "where in the scan transfers end",
-  values: "the values in the slaves",
 } as const;
 
 type Named = { readonly point: string; readonly symbol: string };
 
 const shortName = ({ point, symbol }: Named): string => symbol || point;
 const fullName = ({ point, symbol }: Named): string => (symbol ? `${symbol} (${point})` : point);
-const onOrOff = (state: number): string => (state ? "on" : "off");
+const inState = ({ point, state }: NoticedBy): string =>
+  point.includes("/") ? (state ? "on" : "off") : `at ${state}`;
 
 function firstOf(texts: readonly string[]): string {
   const all = [...new Set(texts)];
@@ -45,6 +52,10 @@ function noticingTime({ fault, lengthMs }: FailureReport, { afterMs }: NoticedBy
     : lead + roughly(afterMs);
 }
 
+function isVisit({ fault }: FailureReport): boolean {
+  return fault === "master" || fault === "button";
+}
+
 /** One row of the table. */
 export function failureCells(failure: FailureReport): string[] {
   const {
@@ -52,7 +63,8 @@ export function failureCells(failure: FailureReport): string[] {
     portsStop,
     stale,
     noticedBy,
-    outputs,
+    leftOn,
+    unjudged,
     unrecovered,
     experiments,
     recoversAfterMs,
@@ -60,16 +72,16 @@ export function failureCells(failure: FailureReport): string[] {
   } = failure;
   const [first] = noticedBy;
   const stopMs = portsStop[0]?.afterMs;
+  const name = title + (dependsOn.length > 0 ? " *" : "") + (unjudged.length > 0 ? " ?" : "");
+  const recovery = unrecovered > 0 ? `NO, ${unrecovered} of ${experiments}` : roughly(recoversAfterMs!);
+  if (isVisit(failure)) return [name, "-", "-", "-", "-", recovery];
   return [
-    title + (dependsOn.length > 0 ? " *" : ""),
+    name,
     stopMs === undefined ? "no" : stopMs < AT_ONCE_MS ? "at once" : roughly(stopMs),
     firstOf(stale.filter(({ usedBy }) => usedBy.length > 0).map(shortName)),
     first ? `${firstOf(noticedBy.map(shortName))}, ${noticingTime(failure, first)}` : "nothing",
-    firstOf([
-      ...outputs.filter(({ was, state, isStale }) => was && state && isStale).map(shortName),
-      ...commandedSlaves(failure),
-    ]),
-    unrecovered > 0 ? `NO, ${unrecovered} of ${experiments}` : roughly(recoversAfterMs!),
+    firstOf([...leftOn.map(shortName), ...commandedSlaves(failure)]),
+    recovery,
   ];
 }
 
@@ -126,7 +138,7 @@ export function failureDetails(failure: FailureReport): [heading: string, text: 
       noticedBy.length > 0
         ? `${inWords(
             noticedBy.map(
-              (one) => `${fullName(one)} ${onOrOff(one.state)} ${noticingTime(failure, one, "after ")}`,
+              (one) => `${fullName(one)} ${inState(one)} ${noticingTime(failure, one, "after ")}`,
             ),
             6,
           )}.`
@@ -145,6 +157,7 @@ export function failureDetails(failure: FailureReport): [heading: string, text: 
         ...outputsThat("Still on", ({ was, state, isStale }) => !isStale && was + state === 2),
       ].join(" "),
     ],
+    ["Kept on in some state", inWords(failure.leftOn.map(fullName), 6)],
     [
       "Devices",
       inWords(
@@ -165,14 +178,46 @@ export function failureDetails(failure: FailureReport): [heading: string, text: 
           : ""),
     ],
     ["Depends on", describeGuesses(failure)],
+    ["Not judged", failure.unjudged.join(" ")],
   ];
-  return rows.filter(([, text]) => text !== "");
+  return rows.filter(
+    ([heading, text]) => text !== "" && (!isVisit(failure) || /^(Recovery|Not judged)$/.test(heading)),
+  );
 }
 
-/** Findings that differ only in their failure are told once. */
-export function groupFindings(findings: readonly AuditFinding[]): [AuditFinding, ...AuditFinding[]][] {
+/** The findings of one cause, with the first told in full. */
+export type FindingGroup = [AuditFinding, ...AuditFinding[]];
+
+/** Findings that have one cause and one mend are told once. */
+export function groupFindings(findings: readonly AuditFinding[]): FindingGroup[] {
+  return [...groupedBy(findings, (one) => JSON.stringify([one.cause, one.mend])).values()];
+}
+
+/** The failures that show a group's first finding just as it is told, and the places at which the others are. */
+export function spreadOf([first, ...others]: FindingGroup): { failures: string[]; elsewhere: string[] } {
+  const placeOf = ({ where, subject }: AuditFinding): string => (subject ? `${subject}, at ${where}` : where);
+  const byPlace = groupedBy([first, ...others], placeOf);
+  const failuresOf = (own: readonly AuditFinding[]): string[] => own.flatMap(({ failure }) => failure ?? []);
+  const [here, ...elsewhere] = [...byPlace];
+  return {
+    failures: failuresOf(here![1]),
+    elsewhere: elsewhere.map(([place, own]) => `${place} (${listOf(failuresOf(own), 2)})`),
+  };
+}
+
+/** A mend, as lines of rung text and words. */
+export function mendLines({ edits, files, data }: Mend): string[] {
+  const edited = edits.map(({ file, rung, insert, replace }) => {
+    if (replace !== undefined) return `File ${file}, rung ${rung} becomes: ${replace}`;
+    return `${rung === "end" ? `At the end of file ${file}` : `Before file ${file}, rung ${rung}`}: ${insert}`;
+  });
+  const sizes = Object.entries(files).map(([name, length]) => `${name} (${counted(length, "element")})`);
   return [
-    ...groupedBy(findings, (one) => JSON.stringify([one.code, one.place, one.message, one.caveat])).values(),
+    ...(sizes.length > 0 ? [`New data files: ${sizes.join(", ")}`] : []),
+    ...Object.entries(data).map(
+      ([point, value]) => `${point.replace(/,L1$/, "")} = ${[value].flat().join(", ")}`,
+    ),
+    ...edited,
   ];
 }
 

@@ -1,44 +1,29 @@
 import { counted } from "@mvi71/module";
-import { type BlockTransferUse, type Program } from "@mvi71/plc-sim";
-import type { DataPath, DataValue } from "../../analysis/study/data-map.js";
+import type { Program } from "@mvi71/plc-sim";
+import { explainStalledTransfer } from "../../analysis/diagnosis/explain-stalled-transfer.js";
 import { inWords } from "../../base/lists.js";
-import { sameSlot } from "../../hardware/backplane/slot.js";
+import { formatSlot, sameSlot } from "../../hardware/backplane/slot.js";
 import type { RackPlan } from "../../hardware/rack/rack-plan.js";
 import {
   atRung,
   atSlot,
   describeFaultPlace,
   describePlace,
-  type Explanation,
   type FindingPlace,
 } from "../../inspect/finding.js";
-import type { UsedValue, ValuePlace } from "./failure-watch.js";
-import { addressOf, describeConditions, describeRungs, ladderName, named, roughly } from "./names.js";
+import { describeRungs } from "../../inspect/rung-lists.js";
+import { describeSteps } from "../steps/index.js";
+import type { Trial } from "./experiment.js";
+import { noticedLate, staleHoldsOutput, staleResumed, staleUnnoticed, zerosRead } from "./explain-stale.js";
+import { addressOf, describeConditions, ladderName, roughly } from "./names.js";
 import type { Stall } from "./recovery.js";
 import type { SteadyState } from "./steady-state.js";
-import type { Trial, Weakness, WeaknessCode } from "./weaknesses.js";
-import { bitsOf } from "../../inspect/ranges.js";
+import type { Case, WeaknessWords } from "./weakness-words.js";
+import type { Weakness, WeaknessCode } from "./weaknesses.js";
+import { valueAt } from "./write-watch.js";
 
-interface WeaknessWords extends Explanation {
-  /** Indexes into the program's rungs. */
-  readonly rungs: readonly number[];
-  /** Where to look, if not at the first rung. */
-  readonly place?: FindingPlace;
-}
-
-interface Case extends Weakness {
-  readonly plan: RackPlan;
-  readonly program: Program;
-  readonly steady: SteadyState;
-  readonly trial: Trial;
-}
-
-const RACE_FIX =
-  "Look at DN and ER on one rung only, copy the whole buffer there, and let the other rungs work from the copy.";
-
-export function valueAt({ paths }: SteadyState, { path, value }: ValuePlace): DataValue & { of: DataPath } {
-  return { ...paths[path]!.values[value]!, of: paths[path]! };
-}
+const RACE_CAUSE =
+  "Rungs before and after that place see the transfer differently in one scan. Look for a DN bit, an EN bit or a buffer that is examined on more than one rung.";
 
 export function explainWeakness(plan: RackPlan, steady: SteadyState, weakness: Weakness): WeaknessWords {
   const words = EXPLAINERS[weakness.code]({
@@ -61,79 +46,8 @@ export function describeDependence({ differsWith, shownBy }: Weakness): string |
 }
 
 function modulePlace({ modules, title }: RackPlan, name: string | undefined): FindingPlace {
-  const { slot } = modules.find((module) => module.name === name) ?? modules[0]!;
+  const { slot } = modules.find((module) => module.name === name) ?? modules[0] ?? {};
   return slot ? atSlot(slot) : { kind: "file", file: title };
-}
-
-function rungsOf(values: readonly UsedValue[]): number[] {
-  return values.flatMap(({ readers }) => readers.map(({ rung }) => rung));
-}
-
-/** By the names under which the rungs find them. */
-function namesOf({ program, steady }: Case, values: readonly UsedValue[]): string[] {
-  const names = values.flatMap((one) =>
-    valueAt(steady, one).at === undefined
-      ? valueAt(steady, one).point
-      : one.readers.map(({ at }) => named(program, addressOf(program, at, valueAt(steady, one).mask))),
-  );
-  return [...new Set(names)];
-}
-
-/** The outputs and the devices' registers that hang on some values. */
-function drivenBy({ program, steady }: Case, values: readonly UsedValue[]): string[] {
-  const reaches = (at: number | undefined, mask: number): boolean =>
-    at !== undefined && values.some((one) => (valueAt(steady, one).influence.get(at) ?? 0) & mask);
-  return [
-    ...[...steady.coils]
-      .filter(([at]) => program.layout.fileAt(at).type === "O")
-      .flatMap(([at, mask]) =>
-        bitsOf(mask).flatMap((bit) =>
-          reaches(at, 1 << bit) ? named(program, addressOf(program, at, 1 << bit)) : [],
-        ),
-      ),
-    ...steady.paths.flatMap(({ reads, values: sent }) =>
-      sent.flatMap(({ at, mask, point }) => (!reads && reaches(at, mask) ? point : [])),
-    ),
-  ];
-}
-
-function staleUnnoticed(it: Case): WeaknessWords {
-  const { program, steady, failure } = it;
-  const seen = it.trial.outcome.seen!;
-  const used = seen.stale.filter(({ readers }) => readers.length > 0);
-  const names = namesOf(it, used);
-  const [verb, pronoun] = names.length > 1 ? ["freeze", "them"] : ["freezes", "it"];
-  const driven = drivenBy(it, used);
-  const { errorAt, errorRungs, index, port } = valueAt(steady, used[0]!).of;
-  const isExamined = failure!.port !== undefined && errorRungs.length > 0;
-  const errorCode =
-    errorAt === undefined
-      ? `Point port ${port}'s Command Error Pointer into the read area, so that the ladder gets command ${index}'s error code. While that is not 0`
-      : `While command ${index}'s error code, ${named(program, addressOf(program, errorAt))}, is not 0`;
-  return {
-    rungs: rungsOf(used),
-    problem: `${inWords(names)} ${verb}, and no coil or output notices in ${roughly(seen.lengthMs)}. The ladder goes on using ${pronoun} in ${describeRungs(program, rungsOf(used))}.${isExamined ? ` It examines the error code in ${describeRungs(program, errorRungs)}, but an input may be holding that alarm off, or on.` : ""}`,
-    consequence:
-      driven.length > 0
-        ? `The last reading goes on deciding ${inWords(driven)}: whatever it has started runs on.`
-        : "The last reading goes on looking like a live one.",
-    fix: `${failure!.port ? errorCode : "Run a timer that each new status block resets. While it is done"}, raise an alarm and stop using ${pronoun}.`,
-  };
-}
-
-function staleResumed(it: Case): WeaknessWords {
-  const { program } = it;
-  const { resumed } = it.trial.outcome.seen!;
-  const { alarm, afterMs } = resumed[0]!;
-  const coil = addressOf(program, alarm.at, 1 << alarm.bit);
-  const driven = drivenBy(it, resumed);
-  return {
-    rungs: [...rungsOf(resumed), ...writersOf(program, coil)],
-    place: atRung(program.rungs[Math.min(...rungsOf(resumed))]!),
-    problem: `${named(program, coil)} notices after ${roughly(alarm.afterMs)}, but changes back at ${roughly(afterMs)} while the failure lasts. The ladder then uses the frozen ${inWords(namesOf(it, resumed))} again, in ${describeRungs(program, rungsOf(resumed))}.`,
-    consequence: `An old reading passes for a new one${driven.length > 0 ? `, and can start ${inWords(driven)} again and again` : ""}.`,
-    fix: "A BTR gets through each time that a BTW times out. Clear the alarm only after blocks have kept coming for longer than the watchdog's own delay, or latch it.",
-  };
 }
 
 /** The indexes of the rungs that touch any of some addresses, or only of those that write them. */
@@ -146,23 +60,6 @@ function rungsUsing(program: Program, addresses: readonly string[], onlyWriters 
 
 function writersOf(program: Program, ...addresses: string[]): number[] {
   return rungsUsing(program, addresses, true);
-}
-
-function noticedLate(it: Case): WeaknessWords {
-  const { program, steady } = it;
-  const { noticed, stale } = it.trial.outcome.seen!;
-  const { at, bit, afterMs } = noticed[0]!;
-  const coil = addressOf(program, at, 1 << bit);
-  const used = stale
-    .map((one) => ({ ...one, readers: valueAt(steady, one).readers }))
-    .filter(({ readers }) => readers.length > 0);
-  const driven = drivenBy(it, used);
-  return {
-    rungs: writersOf(program, coil),
-    problem: `${named(program, coil)} is the first to notice, after ${roughly(afterMs)}. Until then the ladder uses the frozen ${inWords(namesOf(it, used))}, in ${describeRungs(program, rungsOf(used))}.`,
-    consequence: `For all that time the last reading ${driven.length > 0 ? `decides ${inWords(driven)}` : "looks like a live one"}.`,
-    fix: "If that delay is not meant, check its preset and its time base: 1.0 counts seconds, and 0.01 hundredths.",
-  };
 }
 
 function staleServed({ program, steady, trial }: Case): WeaknessWords {
@@ -180,56 +77,68 @@ function staleServed({ program, steady, trial }: Case): WeaknessWords {
   return {
     rungs: [],
     place: failCountPlace,
-    problem: `After ${roughly(lengthMs)}, ${inWords(doings)}.`,
+    problem: `After ${roughly(lengthMs)}, ${inWords(doings)}. Backplane Fail Count is ${failCount}${failCount === 0 ? ", which never stops the ports" : ""}.`,
     consequence:
       "The far end sees a healthy line, so its own timeout never trips, and it goes on acting on old data.",
-    fix: `Backplane Fail Count, at ${describePlace(failCountPlace)}, is ${failCount}. Set it to a small number above 0, such as 10, so that the ports stop.`,
-  };
-}
-
-function zerosRead(it: Case): WeaknessWords {
-  const seen = it.trial.outcome.seen!;
-  const names = namesOf(it, seen.zerosRead);
-  const rungs = rungsOf(seen.zerosRead);
-  const driven = drivenBy(it, seen.zerosRead);
-  return {
-    rungs,
-    problem: `${inWords(names)} ${names.length > 1 ? "drop" : "drops"} to 0, as the module sends its cleared database before its first poll. The ladder uses the 0 in ${describeRungs(it.program, rungs)}.`,
-    consequence: `It passes for a real reading${driven.length > 0 ? `, which decides ${inWords(driven)}` : ""}.`,
-    fix: "Clear a bit on the first scan and whenever the module asks for block 9000. Set it once every slave has had time to answer, and use polled values only while it is on.",
+    fix: `Backplane Fail Count is at ${describePlace(failCountPlace)}.`,
   };
 }
 
 function zerosWritten({ program, steady, trial }: Case): WeaknessWords {
-  const zeros = trial.outcome.seen!.zerosWritten;
-  const first = valueAt(steady, zeros[0]!);
+  const zeros = trial.outcome.seen!.zerosWritten.map((zero) => ({ ...zero, ...valueAt(steady, zero) }));
+  const [first] = zeros as [(typeof zeros)[number]];
   const { port, index } = first.of;
-  const isMadeUp =
-    addressOf(program, first.at!) in (steady.values[trial.conditions.level ?? steady.level] ?? {});
+  const isMadeUp = addressOf(program, first.at!) in steady.values;
+  const points = inWords(zeros.map(({ point }) => point));
   return {
-    rungs: zeros.flatMap((zero) => writersOf(program, addressOf(program, valueAt(steady, zero).at!))),
+    rungs: zeros.flatMap(({ at }) => writersOf(program, addressOf(program, at!))),
     place: { kind: "command", port, index },
-    problem: `The module writes 0 to ${inWords(zeros.map((zero) => valueAt(steady, zero).point))}, while ${ladderName(program, first)} holds ${zeros[0]!.wanted}${isMadeUp ? ", a test value that the audit put there as an operator might" : ""}. It starts its list before the ladder's block ${first.block} has arrived.`,
+    subject: points,
+    problem: `The module writes 0 to ${points}, while ${ladderName(program, first)} holds ${first.wanted}${isMadeUp ? ", a test value that the audit put there as an operator might" : ""}. It sends the command before the ladder's block ${first.block} has arrived.`,
     consequence: "The device gets a stop or a zero setpoint that nobody asked for.",
-    fix: `Set the command's Enable to 2, so that it waits for its data to change. If the device needs a write on every pass, set it to 0 and have the ladder send it with block ${port === 1 ? 5001 : 5101}.`,
+    fix: "Do not change the command to Enable 2, which loses a stop that is given during a boot.",
   };
 }
 
-function ownTransfers({ program, plan }: Case, stall: Stall): BlockTransferUse[] {
-  const { slot } = plan.modules.find(({ name }) => name === stall.module?.name) ?? {};
-  return program.blockTransfers.filter((transfer) => sameSlot(transfer, slot));
+function writeLost({ program, steady, trial, failure }: Case): WeaknessWords {
+  const lost = trial.outcome.lostWrites!.map((one) => ({ ...one, ...valueAt(steady, one) }));
+  const [first] = lost as [(typeof lost)[number]];
+  const { port, index, isQueued } = first.of;
+  const why = isQueued
+    ? "The command has Enable 0, and the ladder does not queue it again."
+    : failure!.fault === "exception"
+      ? "The command has Enable 2, so it goes only when its data changes, and an exception counts as a reply."
+      : "The command has Enable 2, so it goes only when its data differs from what the module last sent. After a boot the module takes that to be zeros.";
+  const change = trial.outcome.deed ? `During the failure, ${inWords(describeDeed(trial))}. ` : "";
+  return {
+    rungs: lost.flatMap(({ at }) => writersOf(program, addressOf(program, at!))),
+    place: { kind: "command", port, index },
+    cause: String(isQueued),
+    subject: inWords(lost.map(({ point }) => point)),
+    problem: `${change}Long after the failure has cleared, ${ladderName(program, first)} commands ${first.wanted}, and ${first.point} still holds ${first.holds}. ${why}`,
+    consequence: `The device goes on with a command that the ladder has withdrawn${first.wanted === 0 ? ", so a stop never reaches it" : ""}.`,
+    fix: "Do not change the command to Enable 1, which can write zeros after a boot.",
+  };
 }
 
-function transferRungs(it: Case, stall: Stall): number[] {
+function describeDeed({ outcome }: Trial): string[] {
+  const steps = outcome.deed!.filter((step) => !("wait" in step));
+  return describeSteps({ steps, names: {}, settings: [] });
+}
+
+function transferRungs({ program, plan }: Case, stall: Stall): number[] {
   const last = stall.module?.last;
-  return rungsUsing(
-    it.program,
-    last ? [last.control] : ownTransfers(it, stall).map(({ control }) => control),
+  const slot = stall.card ?? plan.modules.find(({ name }) => name === stall.module?.name)?.slot;
+  const controls = program.blockTransfers.flatMap((transfer) =>
+    sameSlot(transfer, slot) ? transfer.control : [],
   );
+  return rungsUsing(program, last ? [last.control] : controls);
 }
 
-function describeStall({ module, points }: Stall): string {
-  if (!module) return `fresh data does not reach ${inWords(points)}`;
+function describeStall({ module, card, points }: Stall): string {
+  if (card) return `the transfers to card ${formatSlot(card)} stop`;
+  if (!module)
+    return points.length > 0 ? `fresh data does not reach ${inWords(points)}` : "a command is no longer sent";
   const what =
     module.state === "running" ? "the block cycle stops" : "the module never gets its configuration";
   if (!module.last) return what;
@@ -252,54 +161,33 @@ function describeShare({ trial, shownBy, tried }: Case): string {
 function afterFailure(it: Case): string {
   const { failure, trial } = it;
   if (!failure) return "When a transfer ends between two rungs";
+  if (trial.kind === "visit") {
+    const deeds = describeDeed(trial);
+    return `When you ${deeds.length > 4 ? `${deeds.at(-1)}, after ${counted(deeds.length - 1, "other step")}` : inWords(deeds)}`;
+  }
   if (failure.fault === "boot") return `After a boot${describeShare(it)}`;
   const isSingle = failure.fault === "checksum" && trial.kind === "sweep" && trial.isShort;
   return `After ${isSingle ? "a single error" : `a failure of ${roughly(trial.outcome.lengthMs)}`}${describeShare(it)}`;
 }
 
-/** The latches and counters by which a ladder gives up on the module, as they stand in its transfers' rungs. */
-function lockouts(it: Case, stall: Stall): string[] {
-  const { program, shownBy } = it;
-  if (shownBy.some((trial) => trial.kind === "sweep" && trial.isShort)) return [];
-  const transfers = ownTransfers(it, stall);
-  const latched = shownBy
-    .flatMap(({ outcome }) => outcome.seen?.latched ?? [])
-    .map(({ at, bit }) => addressOf(program, at, 1 << bit));
-  const found = program.uses.flatMap(({ rung, access, address }) => {
-    const isOwn = transfers.some((one) => one.programFile === rung.programFile && one.rung === rung.number);
-    const point = program.spell(address);
-    return isOwn && access === "read" && (address.type === "C" || latched.includes(point)) ? point : [];
-  });
-  return [...new Set(found)];
-}
-
-function recoveryFix(it: Case, stall: Stall, holders: readonly string[]): string {
-  if (holders.length > 0)
-    return `The transfer waits on ${inWords(holders.map((one) => named(it.program, one)))}. If the ladder gives up on purpose, raise an alarm, and otherwise let it try again now and then.`;
-  if (!stall.module)
-    return "Find what the failure latched or disabled, and let the ladder undo it by itself.";
-  const phase = stall.module.last?.phase;
-  if (phase === "cancelled" || it.failure?.fault === "program" || it.failure?.fault === "power")
-    return "Leaving Run cancels a transfer with neither DN nor ER. Reset the handshake's own bits on the first scan (S:1/15).";
-  return phase === "error"
-    ? "Go on to the next transfer on ER as well as on DN."
-    : "Start the next transfer whenever neither is enabled, or add a timer that restarts the cycle.";
-}
-
 function noRecovery(it: Case): WeaknessWords {
+  const { program } = it;
   const stall = it.trial.outcome.stall!;
-  const holders = lockouts(it, stall);
-  const cardWords = stall.module
-    ? []
-    : it.steady.markers.flatMap(({ to, crosses }) =>
-        crosses === "card" && stall.points.includes(to) ? to : [],
-      );
-  const others = [...transferRungs(it, stall), ...rungsUsing(it.program, cardWords)];
+  const traced = stall.cause && explainStalledTransfer(program, stall.cause);
+  const inTable = stall.points.filter((point) => program.findAddress(point));
+  const rungs = traced?.rungs ?? [
+    ...transferRungs(it, stall),
+    ...rungsUsing(program, stall.module ? [] : inTable),
+  ];
   return {
-    rungs: holders.length > 0 ? writersOf(it.program, ...holders) : others,
-    problem: `${afterFailure(it)}, ${describeStall(stall)}. Nothing has mended it ${roughly(stall.waitedMs)} later.`,
+    rungs,
+    cause: stall.cause?.holds[0]?.address ?? String(stall.module?.name),
+    problem: `${afterFailure(it)}, ${describeStall(stall)}. Nothing has mended it ${roughly(stall.waitedMs)} later.${traced ? ` ${traced.cause}` : ""}`,
     consequence: "The data stays frozen after the cause has gone, until somebody steps in.",
-    fix: recoveryFix(it, stall, holders),
+    fix:
+      rungs.length > 0
+        ? `Start from ${describeRungs(program, rungs)}.`
+        : "Find what the failure latched or disabled.",
   };
 }
 
@@ -310,16 +198,17 @@ function faultsProcessor(it: Case): WeaknessWords {
   );
   return {
     rungs: rung < 0 ? [] : [rung],
+    cause: `${fault.code} ${rung}`,
     problem: `${afterFailure(it)}, the processor has major fault ${fault.code}${describeFaultPlace(fault)}. ${fault.cause}`,
     consequence: "The whole program stops and its outputs drop, until somebody clears the fault.",
-    fix: !it.failure
-      ? RACE_FIX
-      : "A failure brings block IDs, zeros and error codes that health never does. Check a value's range before it is used as a pointer or a preset.",
+    fix: it.failure
+      ? `Only you can say what the ladder should do with that value. Decide that${describeFaultPlace(fault).replace(" at ", " in ") || " in the fault routine"}.`
+      : RACE_CAUSE,
   };
 }
 
 function race(it: Case): WeaknessWords {
-  const { stall, majorFault } = it.trial.outcome;
+  const { stall, majorFault, slowedToMs } = it.trial.outcome;
   const gaps = it.shownBy.flatMap(({ conditions: { transfersEnd } }) =>
     typeof transfersEnd === "object" ? transfersEnd.rungIndex : [],
   );
@@ -329,14 +218,19 @@ function race(it: Case): WeaknessWords {
       : `${afterFailure(it)}${it.failure ? ", with transfers ending between rungs" : ""}`;
   const [what, result] = majorFault
     ? ["the ladder mixes up two blocks, and faults", "the processor will stop"]
-    : stall!.module
-      ? [describeStall(stall!), "the data will freeze"]
-      : [`wrong data lands in ${inWords(stall!.points)}`, "values will be wrong for a moment"];
+    : slowedToMs
+      ? [
+          `the block cycle is held up, and slows to a block each ${roughly(slowedToMs)} on average`,
+          "the data will be late",
+        ]
+      : stall!.module
+        ? [describeStall(stall!), "the data will freeze"]
+        : [`wrong data lands in ${inWords(stall!.points)}`, "values will be wrong for a moment"];
   return {
     rungs: gaps.length > 0 ? gaps : stall ? transferRungs(it, stall) : [],
     problem: `${when}, ${what}.`,
     consequence: `On a PLC-5 a transfer can end between any two rungs, so this will happen now and then, and ${result}.`,
-    fix: RACE_FIX,
+    fix: RACE_CAUSE,
   };
 }
 
@@ -344,6 +238,8 @@ const EXPLAINERS: Readonly<Record<WeaknessCode, (it: Case) => WeaknessWords>> = 
   "no-recovery": noRecovery,
   "faults-processor": faultsProcessor,
   "stale-unnoticed": staleUnnoticed,
+  "stale-holds-output": staleHoldsOutput,
+  "write-lost": writeLost,
   "stale-resumed": staleResumed,
   "noticed-late": noticedLate,
   "stale-served": staleServed,

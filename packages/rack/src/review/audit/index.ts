@@ -1,31 +1,28 @@
 export { auditPage } from "./audit-page.js";
-export { type Audit, auditRack, findingScenarios } from "./audit-rack.js";
-export { type AuditFinding, type AuditReport, type FailureReport } from "./audit-report.js";
+export { type Audit, auditRack, type ExperimentRunner, findingScenarios } from "./audit-rack.js";
+export type { AuditFinding, AuditReport, FailureReport } from "./audit-report.js";
 export { USUAL } from "./conditions.js";
+export { cycleMoments, momentCount } from "./cycle-moments.js";
 export {
   describeGuesses,
   describeTotals,
   FAILURE_HEADINGS,
   failureCells,
+  type FindingGroup,
   groupFindings,
+  mendLines,
+  spreadOf,
 } from "./describe-audit.js";
-export { valueAt } from "./explain-weakness.js";
-export {
-  cuts,
-  endSteps,
-  type Failure,
-  failureSteps,
-  listFailures,
-  octalDigits,
-  restartsModule,
-  startSteps,
-} from "./failures.js";
-export { cycleMoments } from "./healthy-twin.js";
-export { type Experiment, Laboratory, momentCount, type Observations, type Outcome } from "./laboratory.js";
-export { addressOf, describeFailure, ladderName, named, roughly } from "./names.js";
-export { RECOVERY_MS, recoveryTest, roundSteps, runningStep } from "./recovery.js";
+export type { Experiment, Observations, Outcome, Trial } from "./experiment.js";
+export { Laboratory } from "./laboratory.js";
+export { type PlanChanges, withChanges } from "./mends/draft.js";
+export { mendFileText } from "./mends/mend-file.js";
+export { type MendedAudit, withMends } from "./mends/try-mends.js";
+export { addressOf, describeFailure, ladderName, roughly } from "./names.js";
 export { keysUnder, rackKeys, type RackKeys, rackReference, type RackSource } from "./rack-keys.js";
-export { stillCoils } from "./showing-scenario.js";
-export { poweredRack, type SteadyState } from "./steady-state.js";
+export { RECOVERY_MS, recoveryTest, roundSteps, runningStep } from "./recovery.js";
+export { stillCoils, zeroedPoint } from "./showing-scenario.js";
+export { rackAfter, type SteadyState, withoutAbsentModules } from "./steady-state.js";
 export { isCabled } from "./unjudged.js";
-export { sameFailure, type Trial, WEAKNESS_CODES, type WeaknessCode } from "./weaknesses.js";
+export { WEAKNESS_CODES, type WeaknessCode } from "./weaknesses.js";
+export { valueAt } from "./write-watch.js";

@@ -1,18 +1,16 @@
 import { WHOLE_WORD } from "@mvi71/plc-sim";
 import type { LadderGraph } from "../../analysis/ladder/graph.js";
 import { isSpare, readersOf } from "../../analysis/ladder/readers.js";
-import { type DataPath, throughSwap } from "../../analysis/study/data-map.js";
+import { type DataPath, isSimulated, throughSwap } from "../../analysis/study/data-map.js";
 import { dataBlocks } from "../../analysis/study/rehearse.js";
 import type { Setup } from "../../analysis/study/setup.js";
 import { formatDuration } from "../../base/duration.js";
-import { formatSlot } from "../../hardware/backplane/slot.js";
+import { formatSlot, type Slot, slotOf } from "../../hardware/backplane/slot.js";
 import type { Rack } from "../../hardware/rack/rack.js";
 import { cardTransfers } from "../../inspect/other-slots.js";
 import { addressAt, holds, placesIn } from "../../inspect/ranges.js";
 import { play, setting, type StepEntry } from "../../scenario/script.js";
 import { moduleFilled } from "../../analysis/study/module-filled.js";
-import { octalDigits } from "./failures.js";
-import { isSimulated } from "./test-values.js";
 
 /** A command that is sent more seldom is not waited for. */
 export const LONGEST_INTERVAL_MS = 5000;
@@ -25,8 +23,7 @@ export type Round = (typeof ROUNDS)[number];
 /** A new value that is put in at one end of a data path, and must come out at the other. */
 export interface Marker extends Partial<Pick<DataPath, "module" | "port" | "slave">> {
   readonly crosses: "backplane" | "line" | "card";
-  /** A card's rack, in octal digits. */
-  readonly rack?: number;
+  readonly slot?: Slot;
   readonly from: string;
   readonly to: string;
   readonly sent: readonly [number, number];
@@ -105,17 +102,21 @@ export function moduleMarkers(
   return [...reads, ...writes, ...polls];
 }
 
-/** One for each of the other cards that the ladder reads. */
-export function cardMarkers({ plan, processor: { program, words } }: Rack): Marker[] {
+/** One for each of the other cards that the ladder reads. Where it can, it takes a word that the ladder ignores. */
+export function cardMarkers({ plan, processor: { program, words } }: Rack, graph: LadderGraph): Marker[] {
   const markers = cardTransfers(plan, words, "read").flatMap((transfer): Marker[] => {
-    const last = transfer.start + transfer.count - 1;
-    if (transfer.rack === 0 || program.layout.elementAt(last).kind !== "word") return [];
+    const word =
+      placesIn({ start: 0, count: transfer.count }).findLast(
+        (one) => readersOf(graph, transfer.start + one).length === 0,
+      ) ?? transfer.count - 1;
+    const last = transfer.start + word;
+    if (transfer.count <= 0 || program.layout.elementAt(last).kind !== "word") return [];
     const sent = [words[last]! ^ 1, words[last]! ^ 2] as const;
-    const from = `slot${formatSlot(transfer)}.read:${transfer.count - 1}`;
+    const from = `slot${formatSlot(transfer)}.read:${word}`;
     return [
       {
         crosses: "card",
-        rack: octalDigits(transfer.rack),
+        slot: slotOf(transfer),
         from,
         to: addressAt(program, last),
         sent,

@@ -90,7 +90,7 @@ export function rackReference(
   counting: readonly CountingPort[],
 ): string | RackKeys | undefined {
   const { plan, target, data = [], skipUnsupported } = source;
-  const isVaried = conditions.guess !== undefined && conditions.guess !== "values";
+  const isVaried = conditions.guess !== undefined;
   if (isVaried || counting.length > 0 || data.length > 0 || skipUnsupported)
     return keysUnder(plan, rackKeys(source, folder), conditions, counting);
   return target && pathTo(folder, target);

@@ -1,12 +1,13 @@
 import { DEFAULT_TIMEOUT_MS } from "@mvi71/module";
 import { merge } from "rxjs";
+import { type StalledTransfer, traceStalledTransfer } from "../../analysis/diagnosis/stalled-transfer.js";
 import { isExchanging } from "../../analysis/study/health.js";
 import { formatDuration } from "../../base/duration.js";
-import { sameSlot } from "../../hardware/backplane/slot.js";
+import { sameSlot, type Slot } from "../../hardware/backplane/slot.js";
 import type { Rack } from "../../hardware/rack/rack.js";
 import { play, type StepEntry, wait } from "../../scenario/script.js";
-import { remainingMs } from "./delays.js";
-import { cuts, type Failure } from "./failures.js";
+import { cuts, type Failure, stopsSlot } from "../failures/index.js";
+import { LEARNING_MS, remainingMs } from "./delays.js";
 import { arrivals, LONGEST_INTERVAL_MS, type Marker, type Round, ROUNDS, sendSteps } from "./markers.js";
 import type { SteadyState } from "./steady-state.js";
 
@@ -33,6 +34,10 @@ export interface Stall {
     readonly state: string;
     readonly last: LastTransfer | undefined;
   };
+  /** What holds the next transfer back, if a module or a card is no longer getting any. */
+  readonly cause: StalledTransfer | undefined;
+  /** The first card whose transfers have stopped. */
+  readonly card: Slot | undefined;
   /** The points that did not come right. */
   readonly points: readonly string[];
 }
@@ -62,9 +67,11 @@ export function recoveryTest(
 ): RecoveryTest {
   const isWanted = (place: Parameters<typeof cuts>[1]): boolean =>
     everyLine || (failure !== undefined && cuts(failure, place));
+  // Cards may take turns, so one card's failure can stop any other.
+  const withCards = failure !== undefined && failure.port === undefined;
   const markers = steady.markers.filter((marker) =>
     marker.crosses === "card"
-      ? marker.rack === failure?.rack
+      ? withCards && (everyLine || stopsSlot(failure, marker.slot))
       : marker.crosses === "backplane" || isWanted(marker),
   );
   const commands = steady.paths.filter(
@@ -73,9 +80,13 @@ export function recoveryTest(
   const health: Record<string, unknown> = {};
   for (const { pointPrefix } of steady.modules) health[`${pointPrefix}module.failures`] = 0;
   for (const { portName, index, isContinuous } of commands) {
-    if (isContinuous) health[`${portName}.polls:${index}`] = "changes";
+    // A command that goes only on a change keeps its last error until then.
+    if (!isContinuous) continue;
+    health[`${portName}.polls:${index}`] = "changes";
     health[`${portName}.error:${index}`] = 0;
   }
+  for (const { slot, done } of withCards ? steady.cards : [])
+    if (everyLine || stopsSlot(failure!, slot)) health[done] = "changes";
   return { markers, health };
 }
 
@@ -83,12 +94,13 @@ export function runningStep({ modules }: SteadyState, limitMs: number): StepEntr
   const expect = Object.fromEntries(
     modules.map(({ pointPrefix }) => [`${pointPrefix}module.state`, "running"]),
   );
-  return { expect, within: formatDuration(limitMs) };
+  return { expect: modules.length > 0 ? expect : { "plc.mode": "run" }, within: formatDuration(limitMs) };
 }
 
 export function roundSteps({ markers, health }: RecoveryTest, round: Round, limitMs: number): StepEntry[] {
   const within = formatDuration(limitMs);
-  const check = { expect: { ...arrivals(markers, round), ...health }, within };
+  const expect = { ...arrivals(markers, round), ...health };
+  const check = { expect: Object.keys(expect).length > 0 ? expect : { "plc.mode": "run" }, within };
   // With nothing to send, only the module's count of failures shows that the cycle goes on.
   const lasting = markers.length === 0 && round === 1 ? { for: formatDuration(4 * DEFAULT_TIMEOUT_MS) } : {};
   return [...sendSteps(markers, round), { ...check, ...lasting }];
@@ -96,6 +108,7 @@ export function roundSteps({ markers, health }: RecoveryTest, round: Round, limi
 
 export function stallOf(
   rack: Rack,
+  steady: SteadyState,
   test: RecoveryTest,
   round: Round,
   lasts: ReadonlyMap<string, LastTransfer>,
@@ -105,13 +118,29 @@ export function stallOf(
   const points = Object.entries({ ...arrivals(test.markers, round), ...test.health }).flatMap(
     ([point, value]) => (value === "changes" || rack.get(point) === value ? [] : [point]),
   );
+  const card = module ? undefined : stoppedCard(rack, steady, test);
+  const slot = module?.plan.slot ?? card;
   return {
     waitedMs,
+    card,
+    cause: slot && !rack.processor.fault ? traceStalledTransfer(rack, slot) : undefined,
     points,
     ...(module && {
       module: { name: module.name, state: module.device.state, last: lasts.get(module.name) },
     }),
   };
+}
+
+/** It runs the rack on, to see which transfers still end. */
+function stoppedCard(rack: Rack, { cards }: SteadyState, { health }: RecoveryTest): Slot | undefined {
+  const waiting = new Set(cards.filter(({ done }) => done in health));
+  const listening = rack.backplane.steps$.subscribe(({ phase, transfer }) => {
+    for (const one of waiting)
+      if (phase === "done" && one.done.startsWith(`${transfer.control}/`)) waiting.delete(one);
+  });
+  rack.runUntil(() => waiting.size === 0, LEARNING_MS);
+  listening.unsubscribe();
+  return [...waiting][0]?.slot;
 }
 
 /** Sends fresh data both ways, twice. `steps` is the same test for a scenario. */
@@ -143,7 +172,7 @@ export function awaitRecovery(
       const deservesMore = (lateMs === 0 && isExchanging(rack)) || isStillWaiting(rack, steady, leftMs);
       lateMs += RECOVERY_MS;
       if (rack.processor.fault || leftMs <= 0 || !deservesMore)
-        stall = stallOf(rack, test, round ?? 0, lasts, lateMs);
+        stall = stallOf(rack, steady, test, round ?? 0, lasts, lateMs);
     }
     if (stage === 1) afterMs = rack.timeMs - startMs;
   }

@@ -2,17 +2,19 @@ import type { Program } from "@mvi71/plc-sim";
 import { formatDuration } from "../../base/duration.js";
 import type { RackPlan } from "../../hardware/rack/rack-plan.js";
 import { each, setting, type StepEntry, wait } from "../../scenario/script.js";
-import type { BitState } from "./coil-watch.js";
+import { endSteps, startSteps } from "../failures/index.js";
+import type { Alarm } from "./alarm-watch.js";
 import type { Conditions } from "./conditions.js";
-import { valueAt } from "./explain-weakness.js";
-import { endSteps, startSteps } from "./failures.js";
-import { STALE_MS } from "./failure-watch.js";
-import { type Observations, UNNOTICED_MS } from "./laboratory.js";
-import { addressOf } from "./names.js";
+import type { Observations, Trial } from "./experiment.js";
+import { STALE_MS } from "./link-watch.js";
+import { UNNOTICED_MS } from "./long-failure.js";
+import { addressOf, addressOfSource } from "./names.js";
+import { RECOVERY_MS } from "./recovery.js";
 import type { SteadyState } from "./steady-state.js";
 import type { Weakness } from "./weaknesses.js";
+import { valueAt } from "./write-watch.js";
 
-/** A scenario that shows a weakness. */
+/** A scenario that shows a finding. */
 export interface Showing {
   readonly conditions: Conditions;
   readonly steps: readonly StepEntry[];
@@ -22,9 +24,14 @@ export interface Showing {
 
 const MARGIN_MS = 2000;
 
-/** The first step of every scenario. */
-function setUpSteps({ values, level }: SteadyState, conditions: Conditions = {}): StepEntry[] {
-  return setting(values[conditions.level ?? level] ?? {});
+/** The steps that bring the plant to where a trial's failure begins. A visitor's deed is no fault, so it is one of them. */
+export function stepsBefore(
+  { states, values, runningMs }: SteadyState,
+  { kind, state, outcome }: Trial,
+): StepEntry[] {
+  if (kind === "race") return [...setting(values), wait(runningMs)];
+  if (kind === "sweep") return [...setting(values), outcome.steps[0]!];
+  return [...states[state]!.steps, ...(kind === "visit" ? outcome.deed! : [])];
 }
 
 export function showingOf(
@@ -32,41 +39,62 @@ export function showingOf(
   steady: SteadyState,
   { code, shownBy: [trial] }: Weakness,
 ): Showing {
-  const { conditions, outcome } = trial;
+  const { conditions, outcome, kind, state } = trial;
+  const opening = kind === "sweep" || kind === "race" ? setting(steady.values) : steady.states[state]!.steps;
   const showing = (expected: Showing["expected"], ...steps: readonly StepEntry[]): Showing => {
-    return { conditions, expected, steps: [...setUpSteps(steady, conditions), ...steps] };
+    return { conditions, expected, steps: [...opening, ...steps] };
   };
+  const { program } = plan;
+  if (code === "write-lost") {
+    const ends = outcome.lostWrites!.map((one) => valueAt(steady, one));
+    const expect = Object.fromEntries(
+      ends.map(({ point, at, mask }) => [point, { equals: addressOf(program, at!, mask) }]),
+    );
+    return showing("fails", ...outcome.steps, wait(RECOVERY_MS), {
+      expect,
+      within: formatDuration(RECOVERY_MS),
+    });
+  }
   if (trial.kind !== "watch" || code === "no-recovery" || code === "faults-processor" || code === "race")
     return showing("fails", ...outcome.steps);
   const seen = outcome.seen!;
-  const { program } = plan;
-  const opening = wait(steady.steadyMs);
   const start = startSteps(plan, trial.failure, trial.isShort);
   const restart =
     trial.failure.fault === "power" ? [...start, wait(seen.lengthMs), ...endSteps(trial.failure)] : start;
   const past = (ms: number): string => formatDuration(Math.ceil(ms + MARGIN_MS));
-  const inState = ({ at, bit, state }: BitState): StepEntry => ({
-    [addressOf(program, at, 1 << bit)]: state,
+  const inState = ({ at, mask, state: value }: Alarm): StepEntry => ({
+    [addressOf(program, at, mask)]: value,
   });
   if (code === "noticed-late")
-    return showing("fails", opening, ...start, {
+    return showing("fails", ...start, {
       expect: inState(seen.noticed[0]!),
       within: formatDuration(UNNOTICED_MS),
     });
   if (code === "stale-resumed") {
-    const { alarm, afterMs } = seen.resumed[0]!;
-    return showing("fails", opening, ...start, {
+    const { alarm, afterMs } = seen.resumed!;
+    return showing("fails", ...start, {
       expect: inState(alarm),
       within: past(alarm.afterMs),
       for: past(afterMs),
     });
+  }
+  if (code === "stale-holds-output") {
+    const expect = seen.held.bits.map(({ at, mask }) => {
+      const device = seen.devices.find(
+        (one) => valueAt(steady, one).at === at && valueAt(steady, one).mask & mask,
+      );
+      return device
+        ? [valueAt(steady, device).point, { not: device.holds }]
+        : [addressOf(program, at, mask), 0];
+    });
+    return showing("fails", ...start, wait(seen.lengthMs), { expect: Object.fromEntries(expect) as unknown });
   }
   if (code === "stale-served") {
     const ports = seen.serving.map(
       ({ module, port }) =>
         `${steady.modules.find(({ name }) => name === module)!.pointPrefix}port${port}.state`,
     );
-    return showing("fails", opening, ...start, {
+    return showing("fails", ...start, {
       expect: each(ports, "stopped"),
       within: formatDuration(seen.lengthMs),
     });
@@ -76,47 +104,56 @@ export function showingOf(
       seen.zerosWritten.map((zero) => valueAt(steady, zero).point),
       { not: 0 },
     );
-    return showing("fails", opening, { expect }, ...restart, {
-      expect,
-      for: past(seen.zerosWritten[0]!.afterMs),
-    });
+    return showing("fails", { expect }, ...restart, { expect, for: past(seen.zerosWritten[0]!.afterMs) });
   }
   if (code === "zeros-read") {
-    const { readers, afterMs } = seen.zerosRead[0]!;
-    const point = addressOf(program, readers[0]!.at, readers[0]!.mask);
-    return showing("passes", opening, { expect: { [point]: { not: 0 } } }, ...restart, {
+    const point = zeroedPoint(program, steady, seen);
+    return showing("passes", { expect: { [point]: { not: 0 } } }, ...restart, {
       expect: { [point]: 0 },
-      within: past(afterMs),
+      within: past(seen.zerosRead.afterMs),
     });
   }
-  return showing("passes", opening, ...start, ...frozenSteps(plan, steady, seen));
+  return showing("passes", ...start, ...frozenSteps(plan, steady, seen));
+}
+
+/** Where the first zero that the ladder uses can be seen. */
+export function zeroedPoint(program: Program, steady: SteadyState, { zerosRead }: Observations): string {
+  const source = steady.sources[zerosRead.values[0]!.source]!;
+  if (source.isKept || source.origin.kind !== "slave") return addressOf(program, source.at, source.mask);
+  const { path, databaseWord } = source.origin;
+  return `${steady.modules.find(({ name }) => name === path.module)!.pointPrefix}db:${databaseWord}`;
 }
 
 /** What shows that nothing notices. */
 export function stillCoils(program: Program, { still }: Observations): Record<string, unknown> {
   return each(
-    still.map(([at, mask]) => addressOf(program, at, mask)),
+    still.map(({ at, mask }) => addressOf(program, at, mask)),
     "steady",
   );
 }
 
-/** The slave's value changes, and neither the ladder's copy nor the outputs follow it. No coil moves meanwhile. */
+/** The true value changes, and neither the ladder's copy nor the outputs follow it. No coil moves meanwhile. */
 function frozenSteps({ program }: RackPlan, steady: SteadyState, seen: Observations): StepEntry[] {
-  const used = seen.stale.filter(({ readers }) => readers.length > 0).map((one) => valueAt(steady, one));
-  const kept = used.flatMap(({ at, mask }) => (at === undefined ? [] : addressOf(program, at, mask)));
-  const outputs = seen.outputs.filter(
-    ({ isStale, hasMoved, was, state }) => isStale && !hasMoved && was === state,
-  );
+  const used = seen.inUse.values.map((one) => ({ ...one, source: steady.sources[one.source]! }));
+  const kept = used.flatMap((one) => (one.source.isKept ? addressOfSource(program, one.source, one) : []));
   const still = stillCoils(program, seen);
   const expect = {
     ...each(kept, "steady"),
-    ...Object.fromEntries(outputs.map(({ at, bit, state }) => [addressOf(program, at, 1 << bit), state])),
+    ...each(
+      seen.held.bits.map(({ at, mask }) => addressOf(program, at, mask)),
+      { not: 0 },
+    ),
   };
   const lastMs = 2 * STALE_MS;
   const firstMs = Math.max(0, seen.lengthMs - lastMs);
+  const changes = used
+    .slice(0, 1)
+    .map(
+      ({ source: { point, at, mask } }) => [point, Number((seen.wordsBefore![at]! & mask) === 0)] as const,
+    );
   return [
     Object.keys(still).length > 0 ? { expect: still, for: formatDuration(firstMs) } : wait(firstMs),
-    ...setting(Object.fromEntries(used.slice(0, 1).map(({ point }) => [point, 1]))),
+    ...setting(Object.fromEntries(changes)),
     { expect: Object.keys(expect).length > 0 ? expect : { "plc.mode": "run" }, for: formatDuration(lastMs) },
   ];
 }

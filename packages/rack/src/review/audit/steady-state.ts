@@ -1,23 +1,30 @@
-import { does, formatAddress, instructionsOf, WHOLE_WORD } from "@mvi71/plc-sim";
-import { type Bits, type LadderGraph, meets } from "../../analysis/ladder/graph.js";
+import { has, overlap, unionOf } from "../../analysis/ladder/bits.js";
 import { Budget, type SearchOptions } from "../../analysis/search/budget.js";
-import { type DataPath, influenceOfAll } from "../../analysis/study/data-map.js";
+import type { Aim } from "../../analysis/search/deciding-states.js";
+import type { DataPath } from "../../analysis/study/data-map.js";
 import { healthOf, type Unhealthy } from "../../analysis/study/health.js";
+import { type LadderRoles, rolesOf } from "../../analysis/study/ladder-roles.js";
 import { dataBlocks } from "../../analysis/study/rehearse.js";
 import type { Setup } from "../../analysis/study/setup.js";
+import { pathsWithQueued, type Source, sourcesOf } from "../../analysis/study/sources.js";
+import { type Slot, slotOf } from "../../hardware/backplane/slot.js";
 import { Rack } from "../../hardware/rack/rack.js";
 import type { RackPlan } from "../../hardware/rack/rack-plan.js";
+import { symbolOf } from "../../inspect/address-names.js";
 import type { FindingPlace } from "../../inspect/finding.js";
+import { addressAt } from "../../inspect/ranges.js";
 import { perform } from "../../operate/perform.js";
-import { play, setting } from "../../scenario/script.js";
-import { coilsOf } from "./coil-watch.js";
+import { play, setting, type StepEntry, wait } from "../../scenario/script.js";
+import { type Failure, listFailures } from "../failures/index.js";
+import { transferBit } from "../supervision/index.js";
+import { type CommandChange, commandChangesOf } from "./command-changes.js";
 import { type Conditions, type CountingPort, planUnder, USUAL } from "./conditions.js";
-import { type Delay, startDelays } from "./delays.js";
-import { drivingValues } from "./driving-values.js";
-import { type Failure, listFailures } from "./failures.js";
+import { type Delay, delaysOf, LEARNING_MS } from "./delays.js";
 import { cardMarkers, type Marker, moduleMarkers, provenMarkers } from "./markers.js";
-import { type Heartbeat, type Level, LEVELS, type PointValues, testValues } from "./test-values.js";
-import { commandedBy, type Started, startUp } from "./start-up.js";
+import { findPlantStates, type FoundState, type PlantState } from "./plant-states.js";
+import { type Started, startUp } from "./start-up.js";
+import { type Heartbeat, type PointValues, testValues } from "./test-values.js";
+import { type Visitor, visitorsOf } from "./visitors.js";
 
 export interface ModuleFacts {
   readonly name: string;
@@ -29,122 +36,254 @@ export interface ModuleFacts {
   readonly writeBlocks: number;
   /** The ports that serve the ladder's data to an outside master. */
   readonly slavePorts: readonly (1 | 2)[];
+  /** Where the ladder keeps the module's status words. */
+  readonly status: readonly number[];
 }
 
-/** A rung that depends on a polled value, and was never true. */
-export interface IdleRung {
-  readonly rung: number;
-  /** The inputs that held it false. */
-  readonly inputs: readonly { readonly address: string; readonly state: number }[];
+/** A transfer to another card that the ladder starts again and again in health, and its DN bit as a point. */
+export interface CardCycle {
+  readonly slot: Slot;
+  readonly reads: boolean;
+  readonly done: string;
+}
+
+/** The states that the search found. A mended program is audited in the same ones. */
+export interface PlantStates {
+  /** The points that the usual state sets at power-up. */
+  readonly values: PointValues;
+  /** The usual state comes first. */
+  readonly states: readonly PlantState[];
+  /** The state in which no value was changed to turn anything on. */
+  readonly quietState: number;
+  readonly missed: readonly Aim[];
+  /** The program is too large for the search. */
+  readonly isTooLarge: boolean;
 }
 
 /** A rack in health, as plain data that can go to another thread. */
-export interface SteadyState {
-  /** The points to set at power-up. */
-  readonly values: Readonly<Partial<Record<Level, PointValues>>>;
-  /** The level at which most is going on. */
-  readonly level: Level;
+export interface SteadyState extends PlantStates {
   readonly counting: readonly CountingPort[];
   /** When every module is running, and when the ladder's start-up is over too. */
   readonly runningMs: number;
   readonly steadyMs: number;
   readonly modules: readonly ModuleFacts[];
+  readonly cards: readonly CardCycle[];
   readonly paths: readonly DataPath[];
+  readonly sources: readonly Source[];
+  readonly roles: LadderRoles;
   /** The commands that fail in health. */
   readonly failing: readonly DataPath[];
-  /** The write commands for which the ladder holds only zeros. */
-  readonly unseenZeros: readonly DataPath[];
   readonly markers: readonly Marker[];
   readonly failures: readonly Failure[];
-  readonly coils: Bits;
-  /** The timers that may be waiting for a failure. */
+  readonly visitors: readonly Visitor[];
+  readonly commandChanges: readonly CommandChange[];
+  /** All of the ladder's timers, and those that may be waiting for a failure. */
+  readonly timers: readonly Delay[];
   readonly delays: readonly Delay[];
-  /** The timers that a polled value had started, and that were too long to wait for. */
-  readonly unfinished: readonly string[];
-  readonly idleRungs: readonly IdleRung[];
 }
 
-/** A rack with the power on and the values set, at time 0. */
-export function poweredRack(
+/** A rack that has played some steps from power-up. */
+export function rackAfter(
   plan: RackPlan,
-  { values, level, counting }: Pick<SteadyState, "values" | "level" | "counting">,
-  conditions: Conditions,
-  coverage = false,
+  { counting }: Pick<SteadyState, "counting">,
+  steps: readonly StepEntry[],
+  conditions: Conditions = USUAL,
 ): Rack {
-  const rack = new Rack(planUnder(plan, conditions, counting), { coverage });
+  const rack = new Rack(planUnder(plan, conditions, counting));
   perform(rack, { kind: "power", power: "on" });
-  play(rack, setting(values[conditions.level ?? level] ?? {}));
+  play(rack, steps);
   return rack;
 }
 
+/** An export alone gets a module even if its ladder talks to none. The audit leaves that one out. */
+export function withoutAbsentModules(plan: RackPlan): RackPlan {
+  const modules = plan.modules.filter(
+    ({ slot, sideConnect, ports }) =>
+      slot ?? (sideConnect !== undefined || ports.some((port) => port.slaves ?? port.cable ?? port.link)),
+  );
+  return modules.length === plan.modules.length ? plan : { ...plan, modules };
+}
+
+/** @param known The states of an earlier audit, which then take the place of a search. */
 export async function findSteadyState(
   plan: RackPlan,
   options?: SearchOptions,
+  known?: PlantStates,
 ): Promise<SteadyState | Unhealthy> {
-  if (plan.modules.length === 0) return { reasons: ["The rack has no MVI71."] };
   const { study, ran, isHealthy, reasons } = healthOf(plan);
   if (!isHealthy) return { reasons };
 
-  const { graph, paths } = study;
+  const { graph } = study;
+  const paths = pathsWithQueued(study);
+  const [sources, roles] = [sourcesOf(study, paths), rolesOf(study, paths)];
   const setups = study.modules.map(({ setup }) => setup!);
   const fresh = new Rack(plan);
-  const { values: base, free, heartbeats } = testValues(fresh, ran, paths, graph);
+  const { values: made, free, heartbeats } = testValues(fresh, ran, paths, graph, sources);
   const counting = countingPorts(ran, paths, heartbeats);
-  const coils = coilsOf(plan.program);
-  const polled = influenceOfAll(paths);
-  const outputs = [...coils].filter(([at]) => plan.program.layout.fileAt(at).type === "O");
-  const ends = new Map([...outputs, ...[...graph.sent].map((at) => [at, WHOLE_WORD] as const)]);
-  const starting = startDelays(graph, polled, ends);
+  const influence = unionOf(sources.map((source) => source.influence));
+  const timers = delaysOf(graph, unionOf([roles.outputs, roles.commands]));
+  const starting = timers.filter(
+    ({ at, isRetentive, drives }) => !isRetentive && influence.has(at) && drives.size > 0,
+  );
+  const startWith = (values: PointValues): (Started & { values: PointValues }) | undefined => {
+    const started = startUp(rackAfter(plan, { counting }, setting(values)), roles, timers, starting);
+    return started && { ...started, values };
+  };
+  // Test values may fault a program that runs well on the ones that it came with.
+  const quiet = startWith(known?.values ?? made) ?? startWith({});
+  if (!quiet) return { reasons };
 
-  const startAt = (values: SteadyState["values"], level: Level): Started[] =>
-    startUp(poweredRack(plan, { values, level, counting }, USUAL, true), level, coils, paths, starting);
-  const driven = new Map(
-    [...ends].flatMap(([at, mask]) =>
-      mask & (polled.get(at) ?? 0) ? [[at, mask & polled.get(at)!] as const] : [],
+  let [usual, found] = [quiet, known];
+  if (!found) {
+    const data = Object.entries(quiet.values).map(([point, value]) => ({ point, value, place: {} }));
+    const isSame = data.length + counting.length === 0;
+    const tested = isSame ? plan : { ...planUnder(plan, USUAL, counting), data: [...plan.data, ...data] };
+    const { states, ...limits } = await findPlantStates(tested, sources, roles, new Budget(options));
+    const given = new Set(plan.data.map(({ point }) => point.toLowerCase()));
+    const isFree = (point: string): boolean =>
+      free.has(point) ||
+      (!paths.some(({ values }) => values.some((one) => one.point === point)) &&
+        !given.has(point.toLowerCase()) &&
+        fresh.get(point) === 0);
+    const isIdle = !overlap(onIn(quiet.rack, roles), influence);
+    const turningOn = isIdle ? valuesThatTurnOn(states, isFree) : {};
+    usual = (Object.keys(turningOn).length > 0 && startWith({ ...quiet.values, ...turningOn })) || quiet;
+    found = {
+      ...limits,
+      ...listStates(plan, states, quiet, usual, usual === quiet ? {} : turningOn, sources),
+    };
+  }
+
+  const cards = cardCyclesOf(usual.rack);
+  const candidates = setups.flatMap((setup) =>
+    moduleMarkers(
+      usual.rack,
+      setup,
+      paths.filter((path) => path.module === setup.module.name && !(path.isQueued && !path.reads)),
+      graph,
     ),
   );
-  const found = await drivingValues(study, fresh.processor.words, driven, base, free, new Budget(options));
-  const sets = [...new Map([...found, base].map((set) => [JSON.stringify(set), set])).values()];
-  const healthy = sets.flatMap((set, index) => startAt({ [LEVELS[index]!]: set }, LEVELS[index]!));
-  const values = Object.fromEntries(healthy.map(({ level }) => [level, sets[LEVELS.indexOf(level)]!]));
-  // Those values may fault a program that runs well on the ones that it came with.
-  const started = healthy.length > 0 ? healthy : startAt({}, "first");
-  const best = busiest(started);
-  if (!best) return { reasons };
-  const idleRungs = idleRungsOf(started, polled, graph);
-  const candidates = setups.flatMap((setup) => {
-    const own = paths.filter((path) => path.module === setup.module.name);
-    return moduleMarkers(best.rack, setup, own, graph);
-  });
   const isHeartbeat = ({ from }: Marker): boolean => heartbeats.some(({ point }) => point === from);
   return {
-    values,
-    level: best.level,
+    ...found,
     counting,
-    runningMs: best.runningMs,
-    steadyMs: Math.max(...started.map(({ steadyMs }) => steadyMs)),
-    modules: setups.map(factsOf),
+    runningMs: usual.runningMs,
+    steadyMs: usual.steadyMs,
+    modules: setups.map((setup, index) => factsOf(setup, study.addresses[index]!.status)),
+    cards,
     paths,
+    sources,
+    roles,
     failing: paths.filter(
       ({ module, port, index }) => ran.module(module).port(port).device.commandError(index) !== 0,
     ),
-    unseenZeros: paths.filter(
-      (path) => !path.reads && !started.some(({ rack }) => commandedBy(rack, path) > 0),
-    ),
-    markers: provenMarkers(best.rack, [
+    markers: provenMarkers(usual.rack, [
       ...candidates.filter((marker) => !isHeartbeat(marker)),
-      ...cardMarkers(best.rack),
+      ...cardMarkers(usual.rack, graph),
     ]),
-    failures: listFailures(ran, paths),
-    coils,
-    delays: best.delays,
-    unfinished: [...new Set(started.flatMap(({ unfinished }) => unfinished.map(({ address }) => address)))],
-    idleRungs,
+    failures: listFailures(
+      ran,
+      paths.filter(
+        ({ isQueued, module, port, index }) =>
+          !isQueued ||
+          ran.module(module).port(port).device.commandSuccesses(index) > 0 ||
+          hasAim(found, paths, module, port, index),
+      ),
+      true,
+    ),
+    visitors: visitorsOf(study),
+    commandChanges: commandChangesOf(study, paths, sources),
+    timers,
+    delays: usual.delays,
   };
 }
 
-function busiest(started: readonly Started[]): Started | undefined {
-  return started.toSorted((a, b) => b.activity - a.activity)[0];
+/** Whether some state has the ladder command something through a command. */
+function hasAim(
+  { states }: PlantStates,
+  paths: readonly DataPath[],
+  module: string,
+  port: number,
+  index: number,
+): boolean {
+  const { values } = paths.find((one) => one.module === module && one.port === port && one.index === index)!;
+  return states.some(({ aims }) =>
+    aims.some((aim) => aim.kind === "on" && values.some(({ at }) => at === aim.output.at)),
+  );
+}
+
+function onIn({ processor: { words } }: Rack, { outputCoils, commands }: LadderRoles): Map<number, number> {
+  return unionOf([[...outputCoils, ...commands].map(([at, mask]) => [at, words[at]! & mask] as const)]);
+}
+
+/** The values of all the states that turn an output on and agree with one another. */
+function valuesThatTurnOn(states: readonly FoundState[], isFree: (point: string) => boolean): PointValues {
+  return states.reduce((all: PointValues, { values, aims }) => {
+    const fits =
+      values &&
+      Object.entries(values).every(([point, value]) => isFree(point) && (all[point] ?? value) === value);
+    return fits && aims.some(({ kind }) => kind === "on") ? { ...all, ...values } : all;
+  }, {});
+}
+
+/** Puts the usual and the quiet state first. Each takes over the aims of any state that is the same as it. */
+function listStates(
+  { program }: RackPlan,
+  found: readonly FoundState[],
+  quiet: Started & { values: PointValues },
+  usual: Started & { values: PointValues },
+  turningOn: PointValues,
+  sources: readonly Source[],
+): Pick<PlantStates, "values" | "states" | "quietState"> {
+  const others = new Set(found);
+  const nameOf = (point: string): string => {
+    const source = sources.find((one) => one.point === point && one.origin.kind !== "rack");
+    const address = source ? addressAt(program, source.at) : point;
+    return symbolOf(program, address) || address;
+  };
+  const steady = ({ values, steadyMs, rack }: typeof quiet, changes: PointValues): PlantState => {
+    const on = new Map(rack.processor.words.entries());
+    const same = found.filter(
+      (state) =>
+        JSON.stringify(state.values) === JSON.stringify(changes) &&
+        state.aims.every(
+          (aim) =>
+            aim.kind === "rung" || (aim.kind !== "step" && has(on, aim.output) === (aim.kind === "on")),
+        ),
+    );
+    for (const state of same) others.delete(state);
+    const names = Object.fromEntries(Object.keys(changes).map((point) => [point, nameOf(point)]));
+    return {
+      steps: [...setting(values), wait(steadyMs)],
+      way: { steps: [...setting(changes), wait(steadyMs)], names, settings: [] },
+      aims: same.flatMap(({ aims }) => aims),
+    };
+  };
+  const first = usual === quiet ? [steady(quiet, {})] : [steady(usual, turningOn), steady(quiet, {})];
+  const rest = [...others].map(({ steps, way, aims }) => ({
+    steps: [...setting(quiet.values), ...steps],
+    way,
+    aims,
+  }));
+  return { values: usual.values, states: [...first, ...rest], quietState: first.length - 1 };
+}
+
+/** Runs a healthy rack on, to see which of the cards' transfers keep going. */
+function cardCyclesOf(rack: Rack): CardCycle[] {
+  const counts = new Map<string, { slot: Slot; reads: boolean; count: number }>();
+  const listening = rack.backplane.steps$.subscribe(({ phase, transfer }) => {
+    if (phase !== "done" || rack.moduleIn(transfer)) return;
+    counts.set(transfer.control, {
+      slot: slotOf(transfer),
+      reads: transfer.direction === "read",
+      count: (counts.get(transfer.control)?.count ?? 0) + 1,
+    });
+  });
+  rack.runFor(LEARNING_MS);
+  listening.unsubscribe();
+  return [...counts].flatMap(([control, { slot, reads, count }]) =>
+    count > 1 ? { slot, reads, done: transferBit(control, "DN") } : [],
+  );
 }
 
 function countingPorts(ran: Rack, paths: readonly DataPath[], all: readonly Heartbeat[]): CountingPort[] {
@@ -161,7 +300,7 @@ function countingPorts(ran: Rack, paths: readonly DataPath[], all: readonly Hear
   );
 }
 
-function factsOf(setup: Setup): ModuleFacts {
+function factsOf(setup: Setup, status: readonly (number | undefined)[]): ModuleFacts {
   const { name, pointPrefix } = setup.module;
   const [readBlocks, writeBlocks] = [dataBlocks(setup.readArea).length, dataBlocks(setup.writeArea).length];
   return {
@@ -172,25 +311,6 @@ function factsOf(setup: Setup): ModuleFacts {
     cycles: Math.max(readBlocks + 1, writeBlocks),
     writeBlocks,
     slavePorts: setup.ports.flatMap(({ number, config }) => (config.role === "slave" ? [number] : [])),
+    status: status.flatMap((at) => at ?? []),
   };
-}
-
-function idleRungsOf(started: readonly Started[], influence: Bits, graph: LadderGraph): IdleRung[] {
-  const { processor } = started[0]!.rack;
-  const [first, ...others] = started.map(({ rack }) => new Set(rack.processor.coverage()!.neverTrue));
-  return [...first!].flatMap((rung) => {
-    const instructions = instructionsOf(rung.elements);
-    if (
-      !others.every((idle) => idle.has(rung)) ||
-      !graph.readsIn(rung).some((read) => meets(influence, read))
-    )
-      return [];
-    const inputs = instructions.flatMap((one) => {
-      const address = one.operands[0]?.address;
-      const contact = does(one, "contact");
-      const isHolding = address?.type === "I" && contact && processor.isTrue(one) === false;
-      return isHolding ? [{ address: formatAddress(address), state: 1 - contact.closedBy }] : [];
-    });
-    return [{ rung: graph.program.rungs.indexOf(rung), inputs }];
-  });
 }

@@ -1,18 +1,15 @@
-import { does, instructionsOf, WHOLE_WORD } from "@mvi71/plc-sim";
+import { does, WHOLE_WORD } from "@mvi71/plc-sim";
 import { isPointer, readsOfValue } from "../../analysis/ladder/carriers.js";
 import type { LadderGraph } from "../../analysis/ladder/graph.js";
 import { testsEquality } from "../../analysis/ladder/value-tests.js";
 import { instructionAt } from "../../analysis/ladder/operations.js";
-import { copiesOf, floatOf, isSpare } from "../../analysis/ladder/readers.js";
-import { type DataPath, type DataValue, throughSwap } from "../../analysis/study/data-map.js";
+import { floatOf, isSpare } from "../../analysis/ladder/readers.js";
+import { type DataPath, type DataValue, isSimulated, throughSwap } from "../../analysis/study/data-map.js";
+import type { Source } from "../../analysis/study/sources.js";
 import { toRegisters } from "../../hardware/field/register-types.js";
 import type { Rack } from "../../hardware/rack/rack.js";
 import type { RackPlan } from "../../hardware/rack/rack-plan.js";
 import { addressAt } from "../../inspect/ranges.js";
-
-/** The names of the sets of values that the slaves may be given. */
-export const LEVELS = ["first", "second", "third", "fourth"] as const;
-export type Level = (typeof LEVELS)[number];
 
 export type PointValues = Readonly<Record<string, number>>;
 
@@ -23,7 +20,7 @@ export type Heartbeat = Pick<DataPath, "module" | "port" | "slave" | "table"> &
 interface TestValues {
   /** Points to set at power-up. */
   readonly values: PointValues;
-  /** Those of them that the search may change. */
+  /** Those of them that the usual state may have changed, to turn an output on. */
   readonly free: ReadonlySet<string>;
   readonly heartbeats: readonly Heartbeat[];
 }
@@ -37,6 +34,7 @@ export function testValues(
   ran: Rack,
   paths: readonly DataPath[],
   graph: LadderGraph,
+  sources: readonly Source[],
 ): TestValues {
   const [values, free] = [{} as Record<string, number>, new Set<string>()];
   const heartbeats: Heartbeat[] = [];
@@ -60,7 +58,7 @@ export function testValues(
         if (isIdle) values[addressAt(graph.program, at)] = distinct;
       } else if (isDescribed(fresh.plan, path) || isGiven(value) || written.has(point)) {
         continue;
-      } else if (isHeartbeat(graph, value)) {
+      } else if (sources.some((one) => one.point === point && one.isHeartbeat)) {
         const { module, port, slave, table } = path;
         heartbeats.push({ module, port, slave, table, address: value.address, point });
       } else {
@@ -73,41 +71,10 @@ export function testValues(
   return { values, free, heartbeats };
 }
 
-export function hasSlave(rack: Rack, { module, port, slave }: DataPath): boolean {
-  const { slaves } = rack.module(module).port(port);
-  return slave > 0 && (slaves.answersEveryAddress || slaves.all.some(({ id }) => id === slave));
-}
-
-/** A simulated slave answers it without an error. */
-export function isSimulated(ran: Rack, path: DataPath): boolean {
-  return hasSlave(ran, path) && ran.module(path.module).port(path.port).device.commandError(path.index) === 0;
-}
-
 function isDescribed({ modules }: RackPlan, { module, port, slave, table, values }: DataPath): boolean {
   const { slaves } = modules.find(({ name }) => name === module)!.ports[port - 1]!;
   const contents = slaves?.find(({ id }) => id === slave)?.contents ?? [];
   return contents.some((one) => one.table === table && values.some(({ address }) => address === one.address));
-}
-
-/** A value is a heartbeat if the ladder compares it with an earlier copy of itself, or times it both on and off. */
-function isHeartbeat(graph: LadderGraph, { at, readers }: DataValue): boolean {
-  if (at === undefined) return false;
-  const { program } = graph;
-  const copies = copiesOf(graph, at);
-  const isTimed = (state: 0 | 1): boolean =>
-    readers.some(
-      (reader) =>
-        does(instructionAt(program, reader), "contact")?.closedBy === state &&
-        instructionsOf(program.rungs[reader.rung]!.elements).some(
-          (one) => does(one, "timer")?.delay === "on",
-        ),
-    );
-  const comparisons = copies
-    .flatMap((copy) => graph.readsAt(copy).map(({ use }) => use.instruction))
-    .filter(testsEquality);
-  return (
-    (!floatOf(graph, at) && new Set(comparisons).size < comparisons.length) || (isTimed(1) && isTimed(0))
-  );
 }
 
 function testWord(graph: LadderGraph, { at, mask, readers }: DataValue, distinct: number): number {

@@ -15,8 +15,7 @@ export class TimerWatch {
 
   constructor(
     private readonly rack: Rack,
-    private readonly delays: readonly Delay[],
-    twin: HealthyTwin,
+    private readonly twin: HealthyTwin,
     scans$: Observable<unknown>,
   ) {
     this.startMs = rack.timeMs;
@@ -37,7 +36,7 @@ export class TimerWatch {
   neverDone(): Delay[] {
     const { rack, firstDueMs } = this;
     const elapsedMs = rack.timeMs - this.startMs;
-    return this.delays.filter((delay) => {
+    return this.twin.delays.filter((delay) => {
       const leftMs = remainingMs(rack, delay);
       if (leftMs <= 0) return false;
       if (!firstDueMs.has(delay)) firstDueMs.set(delay, elapsedMs + leftMs);

@@ -1,12 +1,16 @@
+import { type Failure, restartsModule, sameFailure } from "../failures/index.js";
+import { holdsValue } from "./alarm-watch.js";
 import type { Conditions, Guess } from "./conditions.js";
-import { type Failure, restartsModule } from "./failures.js";
-import type { Experiment, Outcome } from "./laboratory.js";
+import type { Outcome, Trial } from "./experiment.js";
+import type { SteadyState } from "./steady-state.js";
 
 /** The worst first. */
 export const WEAKNESS_CODES = [
   "faults-processor",
   "no-recovery",
   "stale-unnoticed",
+  "stale-holds-output",
+  "write-lost",
   "stale-resumed",
   "noticed-late",
   "stale-served",
@@ -15,9 +19,6 @@ export const WEAKNESS_CODES = [
   "zeros-read",
 ] as const;
 export type WeaknessCode = (typeof WEAKNESS_CODES)[number];
-
-/** An experiment that ran. */
-export type Trial = Experiment & { readonly outcome: Outcome };
 
 export interface Weakness {
   readonly code: WeaknessCode;
@@ -31,29 +32,28 @@ export interface Weakness {
   readonly differsWith: readonly Conditions[];
 }
 
-const isLong = (trial: Trial): boolean => trial.kind === "watch" && !restartsModule(trial.failure);
 const isWatched = ({ kind }: Trial): boolean => kind === "watch";
+/** A faulted processor would only be reported over again. */
+const isLong = (trial: Trial): boolean =>
+  trial.kind === "watch" && !restartsModule(trial.failure) && !trial.outcome.majorFault;
 
 /** For each code: which trials can show it, and whether one does. */
 const TESTS: readonly [WeaknessCode, (trial: Trial) => boolean, (outcome: Outcome) => boolean][] = [
   ["no-recovery", () => true, ({ stall, majorFault }) => stall !== undefined && !majorFault],
   ["faults-processor", () => true, ({ majorFault }) => majorFault !== undefined],
+  ["stale-unnoticed", isLong, ({ seen }) => seen!.noticed.length === 0 && seen!.inUse.bits.length > 0],
   [
-    "stale-unnoticed",
-    isLong,
-    ({ seen }) => seen!.noticed.length === 0 && seen!.stale.some(({ readers }) => readers.length > 0),
+    "stale-holds-output",
+    (trial) => isLong(trial) && !trial.conditions.guess,
+    ({ seen }) => seen!.noticed.length > 0 && seen!.held.bits.length > 0,
   ],
-  ["stale-resumed", isLong, ({ seen }) => seen!.resumed.length > 0],
-
-  ["noticed-late", isLong, ({ seen }) => seen!.isLate],
+  ["write-lost", ({ conditions }) => !conditions.guess, ({ lostWrites = [] }) => lostWrites.length > 0],
+  ["stale-resumed", isLong, ({ seen }) => seen!.resumed !== undefined],
+  ["noticed-late", isLong, ({ seen }) => seen!.beforeAlarm.bits.length > 0],
   ["stale-served", isLong, ({ seen }) => seen!.serving.length > 0],
-  ["zeros-read", isWatched, ({ seen }) => seen!.zerosRead.length > 0],
+  ["zeros-read", isWatched, ({ seen }) => seen!.zerosRead.bits.length > 0],
   ["zeros-written", isWatched, ({ seen }) => seen!.zerosWritten.length > 0],
 ];
-
-export function sameFailure(a: Failure | undefined, b: Failure | undefined): boolean {
-  return JSON.stringify(a) === JSON.stringify(b);
-}
 
 /** The conditions in which a test comes out otherwise than in the usual ones. */
 export function differing(trials: readonly Trial[], test: (outcome: Outcome) => boolean): Conditions[] {
@@ -79,43 +79,57 @@ function weakness(
   tried: readonly Trial[],
   test: (outcome: Outcome) => boolean,
 ): Weakness[] {
-  const rank = ({ conditions, kind }: Trial): number =>
-    (conditions.guess ? 2 : 0) + (kind === "watch" ? 1 : 0);
+  const isLeftOn = ({ outcome }: Trial): boolean =>
+    code !== "stale-unnoticed" || outcome.seen!.held.bits.length > 0;
+  const rank = (trial: Trial): number =>
+    (trial.conditions.guess ? 8 : 0) +
+    (isLeftOn(trial) ? 0 : 4) +
+    (trial.state > 0 ? 2 : 0) +
+    (trial.kind === "watch" ? 1 : 0);
   const [first, ...others] = tried.filter(({ outcome }) => test(outcome)).sort((a, b) => rank(a) - rank(b));
   if (!first) return [];
   const differsWith = failure ? differing(tried, test) : [];
   return [{ code, failure, shownBy: [first, ...others], tried, differsWith }];
 }
 
+/** A state may have an alarm on already, for a reason of its own. That alarm has noticed there too, if it does in another state. */
+export function withStandingAlarms({ quietState }: SteadyState, trials: readonly Trial[]): Trial[] {
+  return trials.map((trial) => {
+    const { seen } = trial.outcome;
+    if (!seen?.wordsBefore) return trial;
+    const noticed = trials
+      .filter((other) => !other.conditions.guess && sameFailure(other.failure, trial.failure))
+      // Something that goes off is an alarm only if it was on with nothing running, as a bit for good data is.
+      .flatMap(({ state, outcome }) =>
+        (outcome.seen?.noticed ?? []).filter(
+          ({ value }) => value !== 0 || (state === quietState && quietState > 0),
+        ),
+      )
+      .filter((alarm) => holdsValue(seen.wordsBefore!, alarm))
+      .slice(0, 1)
+      .map((alarm) => ({ ...alarm, afterMs: 0 }));
+    return { ...trial, outcome: { ...trial.outcome, seen: { ...seen, noticed } } };
+  });
+}
+
 export function findWeaknesses(failures: readonly Failure[], trials: readonly Trial[]): Weakness[] {
   const races = raceWeaknesses(trials.filter(({ kind }) => kind === "race"));
   const ofFailures = failures.flatMap((failure) => {
-    const own = trials.filter((trial) => sameFailure(trial.failure, failure));
-    return TESTS.flatMap(([code, applies, test]) => {
-      const isStaleCode = applies === isLong;
-      // A faulted processor, or a ladder that races in health, would only be reported over again.
-      const tried = own.filter(
-        (trial) =>
-          applies(trial) &&
-          !(isStaleCode && trial.outcome.majorFault) &&
-          !(races.length > 0 && trial.conditions.guess === "transfer-end"),
-      );
-      return weakness(code, failure, tried, test);
-    });
+    // A ladder that races in health would only be reported over again.
+    const own = trials.filter(
+      (trial) =>
+        sameFailure(trial.failure, failure) &&
+        !(races.length > 0 && trial.conditions.guess === "transfer-end"),
+    );
+    return TESTS.flatMap(([code, applies, test]) => weakness(code, failure, own.filter(applies), test));
   });
+  const isEcho = ({ code, failure, shownBy: [{ outcome }] }: Weakness): boolean =>
+    failure?.fault === "button" &&
+    outcome.deed!.some((step) => "fault" in step) &&
+    ofFailures.some((other) => other.code === code && other.failure!.fault === "backplane");
   const rank = ({ code }: Weakness): number => WEAKNESS_CODES.indexOf(code);
-  return [...ofFailures.filter((one) => !isMasked(one)).map(asRace), ...races].sort(
+  return [...ofFailures.filter((one) => !isEcho(one)).map(asRace), ...races].sort(
     (a, b) => rank(a) - rank(b),
-  );
-}
-
-/** Made-up values may hold an alarm on, where others let it notice. */
-function isMasked({ code, tried }: Weakness): boolean {
-  const byValues = tried.filter(({ conditions: { guess } }) => guess === undefined || guess === "values");
-  return (
-    code === "stale-unnoticed" &&
-    byValues.length > 1 &&
-    byValues.some(({ outcome }) => outcome.seen!.noticed.length > 0)
   );
 }
 

@@ -9,7 +9,7 @@ import { plantOutputsOf } from "../../analysis/study/plant-outputs.js";
 import { unlessRefused } from "../../base/input-error.js";
 import { isMoving } from "../../inspect/point-source.js";
 import { setting, type StepEntry, wait } from "../../scenario/script.js";
-import { failureSteps, listFailures } from "../audit/index.js";
+import { failureSteps, listFailures } from "../failures/index.js";
 import { type Steps, timings, TOO_LARGE } from "../steps/index.js";
 import type { Comparison } from "./compare-behaviour.js";
 import { describeDoubt, describeProof, type Doubt } from "./describe-proof.js";

@@ -1,5 +1,6 @@
 import { TooManyTerms } from "@mvi71/plc-sim/terms";
 import { Budget, type SearchOptions } from "../../analysis/search/budget.js";
+import type { Control } from "../../analysis/search/controls.js";
 import { proofSideOf } from "../../analysis/search/outside-words.js";
 import { PlantModel } from "../../analysis/search/plant-model.js";
 import { proveUnreachable } from "../../analysis/search/prove-unreachable.js";
@@ -15,7 +16,7 @@ import { addressOfPoint } from "../../inspect/point-source.js";
 import { perform } from "../../operate/perform.js";
 import { equal } from "../../scenario/expectation.js";
 import { play, type StepEntry, wait } from "../../scenario/script.js";
-import { failureSteps, listFailures } from "../audit/index.js";
+import { failureSteps, listFailures } from "../failures/index.js";
 import {
   describeObstacle,
   describeRulings,
@@ -41,13 +42,26 @@ export function readQuestion(
   plan: RackPlan,
   name: string,
   wanted: PointInput,
-): { fresh: Rack; point: Point; value: Scalar } {
-  const fresh = new Rack(plan);
-  const point = fresh.point(name);
+): { point: Point; value: Scalar } {
+  const point = new Rack(plan).point(name);
   const [value, ...others] = point.valuesOf(wanted);
   if (others.length > 0)
     throw new InputError(`${name} is asked for several values. Ask about one point and one value.`);
-  return { fresh, point, value: value! };
+  return { point, value: value! };
+}
+
+/** A state of the rack to look for. */
+export interface Question {
+  goalIn(study: Study): Goal | undefined;
+  /** Makes the test of whether a rack is in that state. */
+  watch(rack: Rack): () => boolean;
+  /** It counts only as a scan ends, and not between a change of an input and the scan that answers it. */
+  readonly isAtScanEnd?: boolean;
+  /** Points that may simply be set, if the ladder does not decide them. */
+  readonly direct?: Readonly<Record<string, unknown>> | undefined;
+  mayChangeIn?(study: Study): (control: Control) => boolean;
+  /** More states from which each failure is tried, as steps from power-up. */
+  readonly origins?: readonly (readonly StepEntry[])[];
 }
 
 /** Finds steps that lead from power-up to a point's having a value, or proves that there are none. */
@@ -57,13 +71,23 @@ export async function findHow(
   wanted: PointInput,
   options: SearchOptions = {},
 ): Promise<How> {
-  const { fresh, point, value } = readQuestion(plan, name, wanted);
+  const { point, value } = readQuestion(plan, name, wanted);
+  const isOutside = point.row.write !== undefined && !addressOfPoint(plan.program, name);
+  const question: Question = {
+    goalIn: (study) => goalOf(study, point, value),
+    watch: (rack) => equal(rack.point(name), value).holds,
+    direct: isOutside ? { [name]: value } : undefined,
+  };
+  return findWay(plan, question, options);
+}
+
+export async function findWay(plan: RackPlan, question: Question, options: SearchOptions = {}): Promise<How> {
   const budget = new Budget(options);
   await budget.pause(`Checking ${plan.title}`);
   const study = studyOf(plan);
   const reached = ({ steps, names, settings }: Omit<Steps, "inputs">): How | undefined => {
     budget.spend("replay", 2 * replayCost(plan, durationOf(steps)));
-    const needed = stepsThatReach(plan, steps, name, value);
+    const needed = stepsThatReach(plan, steps, question);
     const set = needed?.flatMap((step) => Object.keys(step.set ?? {})) ?? [];
     return (
       needed && {
@@ -79,18 +103,21 @@ export async function findHow(
   if (byWaiting) return byWaiting;
 
   const solver = new Solver(budget);
-  const goal = goalOf(study, point, value);
-  const isOutside = !goal && point.row.write !== undefined && !addressOfPoint(plan.program, name);
+  const goal = question.goalIn(study);
   try {
-    const found = goal && (await solve(study, fresh.processor.words, goal, solver, budget, reached));
+    const found = goal && (await solve(study, goal, solver, budget, reached, question.mayChangeIn?.(study)));
     if (found && "result" in found) return found;
-    const bySetting = isOutside && plain({ set: { [name]: value } }, wait(LATE_MS));
+    const bySetting = !goal && question.direct && plain({ set: question.direct }, wait(LATE_MS));
     if (bySetting) return bySetting;
-    for (const failure of listFailures(study.rack, study.paths)) {
+    const failures = listFailures(study.rack, study.paths, question.origins !== undefined);
+    const origins = question.origins ?? [[wait(study.rack.timeMs)]];
+    for (const [origin, failure] of origins.flatMap((steps) =>
+      failures.map((one) => [steps, one] as const),
+    )) {
       if (budget.left("replay") <= 0) break;
       await budget.pause("Trying failures");
       const byFailing = plain(
-        wait(study.rack.timeMs),
+        ...origin,
         ...failureSteps(plan, failure, FAILURE_MS, false, true),
         wait(LATE_MS),
       );
@@ -112,15 +139,16 @@ export async function findHow(
 
 async function solve(
   study: Study,
-  words: Int16Array,
   goal: Goal,
   solver: Solver,
   budget: Budget,
   reached: (steps: Steps) => How | undefined,
+  mayChange: ((control: Control) => boolean) | undefined,
 ): Promise<How | { obstacle: Obstacle | undefined }> {
   const { plan } = study;
+  const { words } = new Rack(plan).processor;
   const model = new PlantModel([{ study, words }], study.rack.processor.scanTimeMs);
-  const search = new Search(model, solver, budget);
+  const search = new Search(model, solver, budget, mayChange);
   const tried = new Set<string>();
   const look = async (rounds?: number): Promise<How | undefined> => {
     for await (const proposal of search.propose([model.goalIn(0, goal.conditionOf)], "Searching", rounds))
@@ -151,21 +179,26 @@ async function solve(
   );
 }
 
-/** The steps as far as the first round time at which the point has the value, as a scenario would play them. */
+/** The steps as far as the first round time at which the rack is in the state, as a scenario would play them. */
 function stepsThatReach(
   plan: RackPlan,
   steps: readonly StepEntry[],
-  name: string,
-  value: Scalar,
+  question: Question,
 ): StepEntry[] | undefined {
   const started = (): [Rack, () => boolean] => {
     const rack = new Rack(plan);
     perform(rack, { kind: "power", power: "on" });
-    return [rack, equal(rack.point(name), value).holds];
+    return [rack, question.watch(rack)];
   };
   const [rack, holds] = started();
   // What a point holds before the first scan is only what was saved.
-  const isThere = (): boolean => (rack.processor.scanCount > 0 || rack.processor.mode !== "run") && holds();
+  let scans = 0;
+  const isThere = (): boolean => {
+    const { scanCount, mode } = rack.processor;
+    const counts = question.isAtScanEnd ? scanCount > scans : scanCount > 0 || mode !== "run";
+    scans = scanCount;
+    return counts && holds();
+  };
   const count = steps.findIndex((step) =>
     "wait" in step ? rack.runUntil(isThere, waitOf(step)) : play(rack, [step]) === undefined && isThere(),
   );

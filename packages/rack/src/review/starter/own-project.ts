@@ -14,11 +14,12 @@ import {
   type Audit,
   type AuditFinding,
   describeFailure,
-  type Failure,
+  type FindingGroup,
   groupFindings,
   rackKeys,
   type RackSource,
 } from "../audit/index.js";
+import type { Failure } from "../failures/index.js";
 import type { Pinned, Subject } from "./pinned.js";
 import { FailurePinner } from "./pin-failure.js";
 import { pinHealth } from "./pin-health.js";
@@ -51,13 +52,13 @@ interface OwnProjectOptions {
 /** The audit must have found a steady state. Each scenario is run from its text before it goes in. */
 export function ownProject(
   source: RackSource,
-  { steady: found, report, trials }: Audit,
+  { plan, steady: found, report, trials }: Audit,
   folder: string,
   { copiedFrom, onProgress }: OwnProjectOptions = {},
 ): OwnProject {
   const steady = found!;
   const { program } = rackKeys(source, folder);
-  const rackText = rackFileText(source, steady, folder, [
+  const rackText = rackFileText({ ...source, plan }, steady, folder, [
     `The rack that ${OWN_FILES.suite} runs on.`,
     ...provenanceOf(program, copiedFrom),
   ]);
@@ -144,7 +145,7 @@ function describeWeakness({ code, where, problem, consequence, fix }: AuditFindi
   return `WEAKNESS (${code}), at ${where}: ${problem} ${consequence} Fix: ${fix}`;
 }
 
-function describeGroup(group: readonly [AuditFinding, ...AuditFinding[]]): string {
+function describeGroup(group: FindingGroup): string {
   const { code, where, problem, caveat = "" } = group[0];
   const failures = group.map(({ failure }) => failure ?? "In health").join("; ");
   return `${code}, at ${where}. ${failures}: ${problem} ${caveat}`;

@@ -1,24 +1,20 @@
 import { inWords } from "../../base/lists.js";
 import { formatDuration } from "../../base/duration.js";
+import { named } from "../../inspect/address-names.js";
 import { each, type StepEntry, wait } from "../../scenario/script.js";
 import {
   addressOf,
-  cuts,
-  endSteps,
-  type Failure,
   type FailureReport,
   isCabled,
-  named,
   type Observations,
-  restartsModule,
   roughly,
-  sameFailure,
-  startSteps,
   stillCoils,
   type Trial,
   valueAt,
   type WeaknessCode,
+  zeroedPoint,
 } from "../audit/index.js";
+import { cuts, endSteps, type Failure, restartsModule, sameFailure, startSteps } from "../failures/index.js";
 import { steadyFlags } from "./flag-words.js";
 import {
   awaitOwnBoot,
@@ -73,6 +69,7 @@ export class FailurePinner {
         trial.kind === "watch" &&
         !trial.isShort &&
         !trial.conditions.guess &&
+        trial.state === 0 &&
         sameFailure(trial.failure, failure),
     )!;
     this.seen = this.trial.outcome.seen!;
@@ -85,8 +82,10 @@ export class FailurePinner {
     const isOverFirst = ({ afterMs }: Change): boolean =>
       failure.fault === "boot" || afterMs >= told.lengthMs;
     const states = steady.modules.map(({ pointPrefix }) => `${pointPrefix}module.state`);
-    recorder.attempt(undefined, wait(steady.steadyMs), { expect: each(states, "running") });
-    const healthy = Object.fromEntries(told.noticedBy.map(({ point, state }) => [point, 1 - state]));
+    recorder.attempt(undefined, wait(steady.steadyMs), {
+      expect: states.length > 0 ? each(states, "running") : { "plc.mode": "run" },
+    });
+    const healthy = Object.fromEntries(told.noticedBy.map(({ point, was }) => [point, was]));
     if (told.noticedBy.length > 0) recorder.attempt("Before the failure.", { expect: healthy });
 
     const flags = steadyFlags(recorder, told.lengthMs);
@@ -141,10 +140,10 @@ export class FailurePinner {
   private changes(): Change[] {
     const { plan, steady } = this.subject;
     const { told, seen, found } = this;
-    const zerosRead = seen.zerosRead.map(({ readers, afterMs }): Change => {
-      const point = addressOf(plan.program, readers[0]!.at, readers[0]!.mask);
+    const zeroed = seen.zerosRead.values.length > 0 ? [zeroedPoint(plan.program, steady, seen)] : [];
+    const zerosRead = zeroed.map((point): Change => {
       const text = `the ladder uses a 0 in ${named(plan.program, point)}`;
-      return { afterMs, point, value: 0, text, weakness: "zeros-read" };
+      return { afterMs: seen.zerosRead.afterMs, point, value: 0, text, weakness: "zeros-read" };
     });
     const zerosWritten = seen.zerosWritten.map((zero): Change => {
       const { point } = valueAt(steady, zero);
@@ -163,7 +162,7 @@ export class FailurePinner {
         afterMs,
         point,
         value: state,
-        text: `${named(plan.program, point)} goes ${state ? "on" : "off"}`,
+        text: `${named(plan.program, point)} goes ${point.includes("/") ? (state ? "on" : "off") : `to ${state}`}`,
       })),
       ...[...zerosRead, ...zerosWritten].filter((zero) => found.includes(zero.weakness!)),
     ].sort((a, b) => a.afterMs - b.afterMs);
@@ -213,7 +212,7 @@ export class FailurePinner {
     }
     const leftMs = Math.round((endMs - recorder.rack.timeMs) / 100) * 100;
     const holdMs = Math.min(LAST_HOLD_MS, Math.max(100, leftMs / 2));
-    const isUnnoticed = found.includes("stale-unnoticed");
+    const isUnnoticed = found.includes("stale-unnoticed") && this.seen.noticed.length === 0;
     const still = isUnnoticed ? stillCoils(this.subject.plan.program, this.seen) : {};
     if (leftMs > holdMs) recorder.hold("No coil or output moves.", still, leftMs - holdMs);
     const now = (points: readonly string[]): Expected =>
@@ -224,7 +223,15 @@ export class FailurePinner {
     const failing = steady.paths.filter((path) => cuts(failure, path) && !steady.failing.includes(path));
     const errors = failing.map(({ portName, index }) => `${portName}.error:${index}`);
     const frozen = told.stale.flatMap(({ point, usedBy }) => (usedBy.length > 0 ? point : []));
-    const codes = (["stale-unnoticed", "stale-served"] as const).filter((code) => found.includes(code));
+    // A finding may show only in another state of the plant than this scenario's.
+    const shows = {
+      "stale-unnoticed": isUnnoticed && this.seen.inUse.bits.length > 0,
+      "stale-holds-output": this.seen.held.bits.length > 0,
+      "stale-served": true,
+    };
+    const codes = (["stale-unnoticed", "stale-holds-output", "stale-served"] as const).filter(
+      (code) => found.includes(code) && shows[code],
+    );
     const outputs = told.outputs.filter(({ was, state, isStale }) => was !== state || isStale);
     const left = {
       ...now(Object.keys(flags).filter((point) => recorder.rack.get(point) !== flags[point])),
@@ -253,6 +260,7 @@ export class FailurePinner {
     };
     const texts = {
       "stale-unnoticed": "the ladder goes on with frozen values, and nothing notices.",
+      "stale-holds-output": "an alarm notices, and a frozen value still keeps an output on.",
       "stale-served": "the ports go on with the ladder's last data.",
     };
     const names = inWords(wavering.map((point) => bySymbol(this.subject.plan.program, point)));
@@ -270,7 +278,7 @@ export class FailurePinner {
       "stale-resumed",
       "the ladder takes it that all is well, though the failure goes on.",
     );
-    const expect = Object.fromEntries(alarms.map(({ point, state }) => [point, 1 - state]));
+    const expect = Object.fromEntries(alarms.map(({ point, was }) => [point, was]));
     if (
       alarms.length > 0 &&
       this.recorder.attempt(comment, { expect, within: formatDuration(SLOW_ROUND_MS) })
@@ -318,7 +326,7 @@ export class FailurePinner {
     const clearing = noticedBy.filter(({ isLatched }) => !isLatched);
     const expectClear = (alarms: typeof clearing): boolean =>
       recorder.attempt("Back as before.", {
-        expect: Object.fromEntries(alarms.map(({ point, state }) => [point, 1 - state])),
+        expect: Object.fromEntries(alarms.map(({ point, was }) => [point, was])),
         within: CLEARING,
       });
     if (clearing.length > 0 && !expectClear(clearing)) for (const one of clearing) expectClear([one]);

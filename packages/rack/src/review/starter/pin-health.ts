@@ -8,10 +8,13 @@ const HOLD_MS = 5000;
 export function pinHealth(subject: Subject): Pinned {
   const { plan, steady, report } = subject;
   const recorder = recordFromPowerUp(subject);
-  recorder.attempt("The module starts.", runningStep(steady, steady.runningMs + RECOVERY_MS));
+  recorder.attempt(
+    plan.modules.length > 0 ? "The module starts." : "The processor runs.",
+    runningStep(steady, steady.runningMs + RECOVERY_MS),
+  );
   recorder.attempt("Start-up delays run out.", wait(steady.steadyMs - steady.runningMs));
   const alarms = report.failures.flatMap(({ noticedBy }) =>
-    noticedBy.map(({ point, state }): [string, number] => [point, 1 - state]),
+    noticedBy.map(({ point, was }): [string, number] => [point, was]),
   );
   const failures = steady.modules.map(({ pointPrefix }) => `${pointPrefix}module.failures`);
   recorder.hold(
@@ -22,7 +25,7 @@ export function pinHealth(subject: Subject): Pinned {
 
   // Only the two ends are compared, so that the plant's own values can go into the rack file.
   const ends = steady.paths.flatMap((path) =>
-    steady.failing.includes(path) || path.isEnron || path.swapsBytes
+    steady.failing.includes(path) || path.isQueued || path.isEnron || path.swapsBytes
       ? []
       : path.values.flatMap(({ point, at, mask, readers }) => {
           const isWord = at !== undefined && plan.program.layout.fileAt(at).wordsPerElement === 1;
@@ -44,5 +47,10 @@ export function pinHealth(subject: Subject): Pinned {
   }
   const fresh = { comment: FRESH_DATA, steps: freshDataSteps(steady, undefined, RECOVERY_MS, true) };
   const sections = [...recorder.sections, fresh];
-  return { name: "In health, data moves both ways", weaknesses: [], unchecked, sections };
+  return {
+    name: plan.modules.length > 0 ? "In health, data moves both ways" : "In health, no alarm is on",
+    weaknesses: [],
+    unchecked,
+    sections,
+  };
 }

@@ -1,15 +1,7 @@
 import { formatDuration } from "../../base/duration.js";
 import { type StepEntry, wait } from "../../scenario/script.js";
-import {
-  cycleMoments,
-  type Failure,
-  type FailureReport,
-  failureSteps,
-  momentCount,
-  runningStep,
-  sameFailure,
-  type Trial,
-} from "../audit/index.js";
+import { cycleMoments, type FailureReport, momentCount, runningStep, type Trial } from "../audit/index.js";
+import { type Failure, failureSteps, sameFailure } from "../failures/index.js";
 import {
   awaitOwnBoot,
   FRESH_DATA,
@@ -61,7 +53,9 @@ function pinSweep(subject: Subject, trials: readonly Sweep[], told: FailureRepor
   const recorder = recordFromPowerUp(subject);
   recorder.attempt(undefined, runningStep(steady, steady.runningMs + limitMs), wait(SETTLE_MS));
   const startMs = recorder.rack.timeMs;
-  const roundMs = cycleMoments(recorder.rack, momentCount(steady)).at(-1)! - startMs;
+  const roundMs =
+    cycleMoments(recorder.rack, failure.slot ? trials.length : momentCount(steady), failure.slot).at(-1)! -
+    startMs;
   const [start, ...rest] = failureSteps(plan, failure, outcome.lengthMs, isShort);
   const sweep = formatDuration(roundedUp(roundMs, 10));
   return {

@@ -2,7 +2,6 @@ import type { RackPlan } from "../../hardware/rack/rack-plan.js";
 import { setting, type StepEntry, wait } from "../../scenario/script.js";
 import {
   type AuditReport,
-  type Failure,
   type FailureReport,
   RECOVERY_MS,
   recoveryTest,
@@ -12,6 +11,7 @@ import {
   type Trial,
   type WeaknessCode,
 } from "../audit/index.js";
+import type { Failure } from "../failures/index.js";
 import { splitValues } from "./rack-file.js";
 import { type Expected, Recorder, type Section } from "./recorder.js";
 
@@ -45,7 +45,10 @@ export function weakness(code: WeaknessCode, text: string): string {
 /** Made-up words of the write area stay out of the rack file, from which a link could send them to a real device. */
 export function recordFromPowerUp({ plan, steady }: Subject): Recorder {
   const recorder = new Recorder(plan);
-  recorder.attempt("Made-up values, in words that no rung sets.", ...setting(splitValues(steady).table));
+  recorder.attempt(
+    "Made-up values, in inputs and in words that no rung sets.",
+    ...setting(splitValues(steady).table),
+  );
   return recorder;
 }
 

@@ -5,14 +5,15 @@ import type { RackPlan } from "../../hardware/rack/rack-plan.js";
 import {
   keysUnder,
   ladderName,
-  octalDigits,
-  poweredRack,
+  rackAfter,
   type RackKeys,
   rackKeys,
   type RackSource,
   type SteadyState,
   USUAL,
 } from "../audit/index.js";
+import { octalDigits } from "../failures/index.js";
+import { exampleRequirements } from "./example-requirements.js";
 
 type Keys = Record<string, unknown>;
 
@@ -35,10 +36,10 @@ export function missingModules(source: RackSource, folder: string): RackKeys | u
   return { ...keys, modules: [...modules, ...cards].map(({ slot }) => slotKeys(slot!)) };
 }
 
-/** The values of the steady state that belong in slaves. The rest are the data table's. */
-export function splitValues({ values, level, paths }: SteadyState): { slaves: Keys; table: Keys } {
+/** The values of the steady state that belong in slaves. The rest are the data table's and the cards'. */
+export function splitValues({ values, paths }: SteadyState): { slaves: Keys; table: Keys } {
   const inSlaves = new Set(paths.flatMap((path) => path.values.map(({ point }) => point)));
-  const all = Object.entries(values[level] ?? {});
+  const all = Object.entries(values);
   return {
     slaves: Object.fromEntries(all.filter(([point]) => inSlaves.has(point))),
     table: Object.fromEntries(all.filter(([point]) => !inSlaves.has(point))),
@@ -71,12 +72,14 @@ export function rackFileText(
       if (section) Object.assign(key, { commentBefore: commentOf([section]), spaceBefore: true });
     },
   });
-  return yamlText(heading, document, 2);
+  return (
+    yamlText(heading, document, 2) +
+    (plan.requirements?.length ? "" : `\n${exampleRequirements(plan, steady)}`)
+  );
 }
 
 function addSlaves(document: Document, plan: RackPlan, steady: SteadyState): void {
-  const ran = poweredRack(plan, steady, USUAL);
-  ran.runFor(steady.steadyMs);
+  const ran = rackAfter(plan, steady, steady.states[0]!.steps);
   const { slaves: values } = splitValues(steady);
   ran.modules.forEach(({ name, ports }, index) => {
     for (const { number, device, slaves } of ports) {

@@ -1,3 +1,5 @@
+import { dataFunction } from "@mvi71/module";
+import type { OutsideRequest } from "../../operate/outside-request.js";
 import type { StepEntry } from "../../scenario/script.js";
 import { waitOf } from "./step-times.js";
 
@@ -33,6 +35,7 @@ export function describeSteps({
       return Object.entries(step.set as object).map(([point, value]) =>
         describeSetting(point, value, names[point], settings.includes(point)),
       );
+    if ("request" in step) return [describeWrite(step.request as OutsideRequest)];
     if ("mode" in step) return [`turn the key to ${step.mode === "run" ? "Run" : "Program"}`];
     if ("power" in step) return [`turn the power ${step.power}`];
     return [describeFault(step)];
@@ -82,8 +85,21 @@ function describeSetting(
   return isSetting ? `${action} from an HMI` : action;
 }
 
+function describeWrite({ port, function: code, address, values = [] }: OutsideRequest): string {
+  const noun = dataFunction(code)?.bits ? "coil" : "register";
+  const what =
+    values.length > 1 ? `${values.length} ${noun}s from ${address}` : `${values[0]} to ${noun} ${address}`;
+  return `let a master on port ${port} write ${what}`;
+}
+
 function describeFault({ fault, clear, module, slot, rack, port, slave, code }: StepEntry): string {
   const kind = String(fault ?? clear);
+  if (
+    fault &&
+    !/^(backplane|btr|btw|checksum|rack|cable)$/.test(kind) &&
+    (slave === undefined || !SLAVE_FAULTS[kind])
+  )
+    return `start the ${kind} fault`;
   if (slave !== undefined)
     return `let slave ${slave} on port ${port} ${fault ? [SLAVE_FAULTS[kind], code].filter(Boolean).join(" ") : "answer again"}`;
   if (kind === "rack") return fault ? `lose rack ${rack}` : "bring the rack back";

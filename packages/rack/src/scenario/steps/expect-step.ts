@@ -1,37 +1,12 @@
-import * as z from "zod";
 import { formatDuration } from "../../base/duration.js";
 import { ProblemList } from "../../base/input-error.js";
-import { NO_VALUE_HINT, pointInputSchema } from "../../files/point-schema.js";
-import { duration, keys, positiveDuration } from "../../files/schema-parts.js";
+import { expectedPointsSchema } from "../../files/expected-schema.js";
+import { duration, positiveDuration } from "../../files/schema-parts.js";
+import { wideValueOf } from "../../files/wide-schema.js";
 import { awaitExpectations } from "../await-expectations.js";
 import { expectationOf, type ExpectedValue, isComparison } from "../expectation.js";
 import type { NamedPoint } from "../scenario.js";
-import { wideKeys, wideValueOf } from "../wide-value.js";
 import { stepKind } from "./step-kind.js";
-
-const bound = z.union([z.number(), z.string()]).optional();
-
-const boundsSchema = keys({ min: bound, max: bound }).refine(
-  ({ min, max }) => (min ?? max) !== undefined,
-  'Give "min", "max" or both.',
-);
-
-const comparisonSchema = keys({
-  min: bound,
-  max: bound,
-  not: pointInputSchema.optional(),
-  equals: z.string().min(1).optional().describe("Another point, which has the same value"),
-  ...wideKeys((value) => z.union([value, boundsSchema], "Give a number, or { min, max }.")),
-})
-  .refine(
-    ({ min, max, not, equals, float, int32, uint32 }) =>
-      [min ?? max, not, equals, float, int32, uint32].filter((given) => given !== undefined).length === 1,
-    'Give "min", "max" or both, or else "not". Or give one of "equals", "float", "int32" and "uint32", as in { float: { min: 1, max: 2 } }.',
-  )
-  .refine(
-    (comparison) => comparison.order === undefined || wideValueOf<unknown>(comparison) !== undefined,
-    'Only a float, an int32 or a uint32 has an "order".',
-  );
 
 /** A 32-bit value reads two words, and `equals` two points. */
 function pointsRead(name: string, expected: ExpectedValue): NamedPoint[] {
@@ -44,19 +19,11 @@ function pointsRead(name: string, expected: ExpectedValue): NamedPoint[] {
     : [point, { name: expected.equals, value: { equals: name } }];
 }
 
-const expectedSchema = z.union(
-  [...pointInputSchema.options, comparisonSchema],
-  `A point needs a value, a list, { min, max }, { not }, changes or steady. ${NO_VALUE_HINT}`,
-);
-
 export const expectStep = stepKind(
   {
-    expect: z
-      .record(z.string(), expectedSchema)
-      .refine((points) => Object.keys(points).length > 0, "This expects nothing. Name a point and its value.")
-      .describe(
-        "For each point: a value, a list, { min, max }, { not }, { equals }, { float }, { int32 }, changes or steady",
-      ),
+    expect: expectedPointsSchema.describe(
+      "For each point: a value, a list, { min, max }, { not }, { equals }, { float }, { int32 }, changes or steady",
+    ),
     within: duration.optional().describe("Runs until it is true, but no longer than this"),
     notBefore: positiveDuration.optional().describe('Beside "within": it fails if it is true sooner'),
     for: positiveDuration.optional().describe("It must be true after every event for this long"),

@@ -2,11 +2,12 @@ import * as z from "zod";
 import { ProblemList } from "../../base/input-error.js";
 import { NO_VALUE_HINT, pointInputSchema } from "../../files/point-schema.js";
 import { duration, keys, oneOf, positiveDuration } from "../../files/schema-parts.js";
+import { WIDE_KEYS, wideKeys, type WideValue, wideValueOf } from "../../files/wide-schema.js";
 import type { PointInput } from "../../hardware/rack/points/point-value.js";
 import { KEY_SWITCH } from "../../hardware/rack/points/resolve-row.js";
 import { perform } from "../../operate/perform.js";
 import { equal } from "../expectation.js";
-import { requireTwoWords, WIDE_KEYS, wideKeys, type WideValue, wideValueOf, wordsOf } from "../wide-value.js";
+import { requireTwoWords, wordsOf } from "../wide-value.js";
 import { always, stepKind } from "./step-kind.js";
 
 const keySwitchSchema = oneOf("mode", KEY_SWITCH);

@@ -29,7 +29,7 @@ function transferPlace({ plan }: Rack, module: RackModule, direction: Direction)
 }
 
 function explainStall(rack: Rack, module: RackModule): ReturnType<typeof explainStalledTransfer> {
-  return explainStalledTransfer(rack.plan.program, traceStalledTransfer(rack, module));
+  return explainStalledTransfer(rack.plan.program, traceStalledTransfer(rack, module.plan.slot));
 }
 
 export function faultFindings(

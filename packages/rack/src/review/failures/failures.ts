@@ -1,29 +1,50 @@
 import { BlockId, CONTROL_REGISTER } from "@mvi71/module";
 import { GROUPS_PER_RACK, isDirect, RACK_COUNT } from "@mvi71/plc-sim";
-import type { DataPath } from "../../analysis/study/data-map.js";
+import { type DataPath, isSimulated } from "../../analysis/study/data-map.js";
 import { formatDuration } from "../../base/duration.js";
+import { formatSlot, type Slot } from "../../hardware/backplane/slot.js";
 import { TRANSFER_FAULTS } from "../../hardware/faults/fault-kinds.js";
 import type { Rack } from "../../hardware/rack/rack.js";
 import type { PortNumber } from "../../hardware/rack-event.js";
+import { cardSlots } from "../../inspect/other-slots.js";
 import { type StepEntry, wait } from "../../scenario/script.js";
-import { isSimulated } from "./test-values.js";
 
-/** Its keys are those of a scenario's `fault` step, so `rack` is written in octal digits. */
+/** A slave can fall silent, or answer and still give no data. */
+const SLAVE_FAILURES = ["silent", "exception", "bad-crc"] as const;
+
+/**
+ * Its keys are those of a scenario's `fault` step, so `rack` is written in octal digits. `master` and `button` break
+ * nothing: they stand for an outside master's writes, and for pressing `point`.
+ */
 export interface Failure {
   readonly fault:
-    (typeof TRANSFER_FAULTS)[number] | "rack" | "program" | "boot" | "power" | "cable" | "silent";
+    | (typeof TRANSFER_FAULTS)[number]
+    | (typeof SLAVE_FAILURES)[number]
+    | "rack"
+    | "program"
+    | "boot"
+    | "power"
+    | "cable"
+    | "master"
+    | "button";
   readonly module?: string;
+  readonly slot?: string;
   readonly rack?: number;
   readonly port?: PortNumber;
   readonly slave?: number;
+  readonly point?: string;
+}
+
+export function sameFailure(a: Failure | undefined, b: Failure | undefined): boolean {
+  return JSON.stringify(a) === JSON.stringify(b);
 }
 
 export function octalDigits(rack: number): number {
   return Number(rack.toString(8));
 }
 
-/** Every failure that a rack can have, from one that has run. */
-export function listFailures(ran: Rack, paths: readonly DataPath[]): Failure[] {
+/** The failures that a rack can have, from one that has run. Only `inFull` has each card's, and each kind of a slave's. */
+export function listFailures(ran: Rack, paths: readonly DataPath[], inFull = false): Failure[] {
   const { program, modules } = ran.plan;
   const racks = new Set([
     ...[...program.blockTransfers, ...modules.flatMap(({ slot }) => slot ?? [])].map(({ rack }) => rack),
@@ -43,7 +64,14 @@ export function listFailures(ran: Rack, paths: readonly DataPath[]): Failure[] {
       if (device.state === "disabled") return [];
       return [
         { fault: "cable", module, port },
-        ...slaves.map((slave): Failure => ({ fault: "silent", module, port, slave })),
+        ...slaves.flatMap((slave) =>
+          SLAVE_FAILURES.slice(0, inFull ? undefined : 1).map((fault): Failure => ({
+            fault,
+            module,
+            port,
+            slave,
+          })),
+        ),
       ];
     }),
   );
@@ -53,6 +81,10 @@ export function listFailures(ran: Rack, paths: readonly DataPath[]): Failure[] {
       TRANSFER_FAULTS.slice(0, sideConnect === undefined ? undefined : 1).map((fault) => ({ fault, module })),
     ),
     ...remote.map((rack): Failure => ({ fault: "rack", rack: octalDigits(rack) })),
+    ...(inFull ? cardSlots(ran.plan) : []).map((slot): Failure => ({
+      fault: "backplane",
+      slot: formatSlot(slot),
+    })),
     { fault: "program" },
     ...modules.map(({ name: module }): Failure => ({ fault: "boot", module })),
     { fault: "power" },
@@ -75,6 +107,19 @@ export function cuts(
     port === failure.port &&
     (failure.slave ?? slave) === slave
   );
+}
+
+/** Whether a failure stops the transfers to a slot. A module goes by its name. */
+export function stopsSlot(failure: Failure, slot: Slot | undefined, module?: string): boolean {
+  if (failure.fault === "rack") return slot !== undefined && octalDigits(slot.rack) === failure.rack;
+  if (!isAmongTransferFaults(failure)) return false;
+  return failure.slot === undefined
+    ? module === failure.module
+    : slot !== undefined && formatSlot(slot) === failure.slot;
+}
+
+function isAmongTransferFaults({ fault }: Failure): boolean {
+  return TRANSFER_FAULTS.some((one) => one === fault);
 }
 
 /** A short boot is a warm one. */

@@ -1,0 +1,228 @@
+// A value matters if a twin that is given another in its place comes out differently. These are the ways of asking.
+import { WHOLE_WORD } from "@mvi71/plc-sim";
+import { type Bits, commonBits, has, overlap, unionOf, type WordBits } from "../../analysis/ladder/bits.js";
+import { OTHER_VALUES, otherWord, type Source } from "../../analysis/study/sources.js";
+import { type Alarm, holdsValue } from "./alarm-watch.js";
+import { type Delay, remainingMs } from "./delays.js";
+import { type Effect, joined, type Replay, Twins } from "./twins.js";
+import type { Substitute, ValueTwin } from "./value-twin.js";
+
+/** A twin's output counts as off once it has been so for this long. */
+const OFF_MS = 1000;
+/** A failure runs on this long at most, so that the timers that another value started can finish. */
+const LONGEST_MS = 300_000;
+/** After a failure, the true values get this long to go through the ladder. */
+const SETTLING_MS = 2000;
+
+/** A stale value that the ladder gave up, and took up again when an alarm cleared. */
+export interface Resumption extends Effect {
+  readonly afterMs: number;
+  readonly alarm: Alarm;
+}
+
+function giving(kind: (typeof OTHER_VALUES)[number]): Substitute {
+  return (source, word) => otherWord(source, kind, word);
+}
+
+/**
+ * What the stale values go on deciding. A twin gets each of the other values in turn, between two times of the failure.
+ * With `isToTheEnd`, what it is left with after the recovery counts too.
+ */
+export function liveEffect(replay: Replay, fromMs: number, toMs: number, isToTheEnd: boolean): Effect {
+  const run = new Twins(replay, 1);
+  const [twin] = run.twins as [ValueTwin];
+  const visible = unionOf([run.plant, run.displays]);
+  run.beginFailure();
+  run.runTo(fromMs);
+  OTHER_VALUES.forEach((kind, index) => {
+    twin.replace(giving(kind), run.before);
+    run.runTo(fromMs + ((toMs - fromMs) * (index + 1)) / OTHER_VALUES.length, () => {});
+  });
+  const seen = commonBits(twin.ever, visible);
+  if (seen.size > 0 || !isToTheEnd) return run.effectOf(twin, seen);
+  twin.restore();
+  run.play(replay.end);
+  run.runTo(toMs + replay.recoveryMs + SETTLING_MS);
+  return run.effectOf(twin, run.leftOver(twin));
+}
+
+/**
+ * What the last reading before the failure still decides at its end. Each twin gets another last reading. That reaches what
+ * `liveEffect` cannot: a copy that the ladder holds, a latch, and a coil on a rung that is no longer scanned.
+ *
+ * @param on The outputs and commands that may be held on.
+ */
+export function lastingEffects(
+  replay: Replay,
+  on: readonly WordBits[],
+): { held: Effect; lasting: Effect; resumed: Resumption | undefined } {
+  const {
+    steady: { roles, timers },
+    alarms,
+    lengthMs,
+  } = replay;
+  const run = new Twins(replay, OTHER_VALUES.length);
+  const { plain, twins } = run;
+  const giveOthers = (): void =>
+    twins.forEach((twin, index) => twin.replace(giving(OTHER_VALUES[index]!), run.before));
+  giveOthers();
+  for (const { rack } of [{ rack: plain }, ...twins]) rack.runFor(2 * plain.processor.scanTimeMs);
+  run.beginFailure();
+  giveOthers();
+
+  const candidates = new Set(on.filter((place) => has(run.plant, place)));
+  const isOffIn = (
+    {
+      rack: {
+        processor: { words },
+      },
+    }: ValueTwin,
+    { at, mask }: WordBits,
+  ): boolean =>
+    mask === WHOLE_WORD && !roles.calculated.has(at)
+      ? words[at] !== plain.processor.words[at]
+      : (words[at]! & mask) === 0;
+  const lastOnMs = twins.map(() => new Map<WordBits, number>());
+  const isHeldIn = (index: number, place: WordBits): boolean =>
+    run.elapsedMs - (lastOnMs[index]!.get(place) ?? 0) >= OFF_MS;
+  const resumptions = new ResumptionWatch(run, alarms);
+  const look = (): void => {
+    for (const place of candidates) {
+      if (
+        holdsValue(plain.processor.words, { ...place, value: 0 }) &&
+        run.elapsedMs >= (alarms[0]?.afterMs ?? 0)
+      )
+        candidates.delete(place);
+      twins.forEach((twin, index) => isOffIn(twin, place) || lastOnMs[index]!.set(place, run.elapsedMs));
+    }
+    resumptions.look();
+  };
+  run.runTo(lengthMs, look);
+
+  const awaited = new Set<string>();
+  for (let endMs = lengthMs; ;) {
+    const open = unionOf([
+      [...candidates].flatMap((place) =>
+        twins.some((_, index) => isHeldIn(index, place)) ? [] : [[place.at, place.mask] as const],
+      ),
+    ]);
+    const isOwnTo = ({ rack }: ValueTwin, delay: Delay): boolean =>
+      Math.abs(remainingMs(rack, delay) - remainingMs(plain, delay)) > OFF_MS;
+    twins.forEach((twin, index) => {
+      for (const delay of timers.filter((one) => overlap(one.drives, open) && isOwnTo(twin, one))) {
+        const dueMs = run.elapsedMs + remainingMs(twin.rack, delay) + 2 * OFF_MS;
+        if (dueMs <= LONGEST_MS && !awaited.has(`${index} ${delay.at}`)) endMs = Math.max(endMs, dueMs);
+        awaited.add(`${index} ${delay.at}`);
+      }
+    });
+    if (open.size === 0 || run.elapsedMs >= endMs - 0.001) break;
+    run.runTo(Math.min(endMs, run.elapsedMs + OFF_MS), look);
+  }
+
+  const held = twins.map((twin, index) =>
+    run.effectOf(
+      twin,
+      unionOf([
+        [...candidates].flatMap((place) => (isHeldIn(index, place) ? [[place.at, place.mask] as const] : [])),
+      ]),
+    ),
+  );
+  // A flag that only an HMI reads may keep what another value did before the failure struck. A number there is the reading itself.
+  const numbers = [...run.displays].filter(([at]) => roles.calculated.has(at));
+  const lasting = twins.map((twin) =>
+    run.effectOf(twin, commonBits(twin.now, unionOf([run.plant, numbers]))),
+  );
+  return { held: joined(held), lasting: joined(lasting), resumed: resumptions.found };
+}
+
+/** Looks for an output that the twins agree on while an alarm stands, and that they part over once it has cleared. */
+class ResumptionWatch {
+  found: Resumption | undefined;
+  private readonly raised = new Set<Alarm>();
+  /** For each twin, what differed while every alarm that had been raised still stood. */
+  private differing: readonly Bits[] = [];
+
+  constructor(
+    private readonly run: Twins,
+    private readonly alarms: readonly Alarm[],
+  ) {}
+
+  look(): void {
+    const { run, raised } = this;
+    const { words } = run.plain.processor;
+    for (const alarm of this.alarms) if (holdsValue(words, alarm)) raised.add(alarm);
+    const cleared = [...raised].filter((alarm) => holdsValue(words, { ...alarm, value: alarm.before }));
+    if (cleared.length === 0) this.differing = run.twins.map(({ now }) => commonBits(now, run.plant));
+    if (cleared.length === 0 || this.found) return;
+    const effects = run.twins.map((twin, index) => {
+      const earlier = this.differing[index] ?? new Map<number, number>();
+      const fresh = [...commonBits(twin.now, run.plant)].map(
+        ([at, mask]) =>
+          [at, earlier.has(at) && run.isNumber(at) ? 0 : mask & ~(earlier.get(at) ?? 0)] as const,
+      );
+      return run.effectOf(twin, unionOf([fresh]));
+    });
+    const alarm = cleared.find((one) => !has(run.plant, one)) ?? cleared[0]!;
+    if (effects.some(({ bits }) => bits.length > 0))
+      this.found = { ...joined(effects), afterMs: run.elapsedMs, alarm };
+  }
+}
+
+/** What the zeros of a module's cleared database decide. The twin keeps the last true readings in their place. */
+export function zerosEffect(replay: Replay): Effect & { afterMs: number } {
+  const {
+    steady: { roles, sources },
+    alarms,
+    lengthMs,
+    recoveryMs,
+  } = replay;
+  const run = new Twins(replay, 1);
+  const [twin] = run.twins as [ValueTwin];
+  const lasts = new Map<Source, number>();
+  const { words } = run.plain.processor;
+  const own = replay.sources.map((index) => sources[index]!);
+  for (const source of own)
+    if (source.origin.kind === "slave")
+      lasts.set(
+        source,
+        Number(
+          run.plain.get(
+            `${run.plain.module(source.origin.path.module).pointPrefix}db:${source.origin.databaseWord}`,
+          ),
+        ),
+      );
+  const isPolled = ({ origin }: Source): boolean =>
+    origin.kind !== "slave" ||
+    twin.rack.module(origin.path.module).port(origin.path.port).device.commandSuccesses(origin.path.index) >
+      0;
+  const lastZeroMs = new Map<Source, number>();
+  twin.intercept((source, word) => {
+    if (!isPolled(source)) lastZeroMs.set(source, twin.rack.timeMs);
+    // A block that was on offer before the first answer came may still be crossing.
+    const isEarly = twin.rack.timeMs - (lastZeroMs.get(source) ?? twin.rack.timeMs) <= SETTLING_MS;
+    return isEarly && (word & source.mask) === 0 ? lasts.get(source)! : word;
+  });
+  // An output that has dropped says nothing of what an HMI shows.
+  const warnings = alarms.filter(
+    (alarm) => alarm.value !== 0 || !(has(roles.outputs, alarm) || has(roles.commands, alarm)),
+  );
+  let [seen, afterMs]: [Bits, number | undefined] = [new Map(), undefined];
+  const look = (): void => {
+    if (
+      own.some(({ at, mask }) => (words[at]! & mask) === 0 && (twin.rack.processor.words[at]! & mask) !== 0)
+    )
+      afterMs ??= run.elapsedMs;
+    if (twin.now.size === 0) return;
+    const isWarned = warnings.some((alarm) => holdsValue(twin.rack.processor.words, alarm));
+    seen = unionOf([
+      seen,
+      commonBits(twin.now, run.plant),
+      isWarned ? [] : commonBits(twin.now, run.displays),
+    ]);
+  };
+  run.beginFailure();
+  run.runTo(lengthMs, look, run.plain.processor.scanTimeMs);
+  run.play(replay.end);
+  run.runTo(lengthMs + recoveryMs + SETTLING_MS, look, run.plain.processor.scanTimeMs);
+  return { ...run.effectOf(twin, seen.size > 0 ? seen : run.leftOver(twin)), afterMs: afterMs ?? 0 };
+}

@@ -1,0 +1,195 @@
+import type { SearchOptions } from "../../../analysis/search/budget.js";
+import { groupedBy } from "../../../base/grouped.js";
+import { unlessRefused } from "../../../base/input-error.js";
+import { finding } from "../../../inspect/finding.js";
+import { sameFailure } from "../../failures/index.js";
+import {
+  type Audit,
+  auditEach,
+  type Batch,
+  type ExperimentRunner,
+  inThisThread,
+  trialsOf,
+} from "../audit-rack.js";
+import type { AuditFinding, Mend } from "../audit-report.js";
+import { listExperiments } from "../experiments.js";
+import { findSteadyState } from "../steady-state.js";
+import { findWeaknesses, type Weakness } from "../weaknesses.js";
+import { changesOf, type Draft, type PlanChanges, withChanges } from "./draft.js";
+import { draftsToNotice, draftsToNoticeSooner, draftsToStayInAlarm } from "./draft-alarms.js";
+import {
+  draftsToBoundPointers,
+  draftsToQueueWrites,
+  draftsToRecover,
+  draftsToStopPorts,
+} from "./draft-handshake.js";
+import { Workshop } from "./workshop.js";
+
+/** A cause gets this many whole audits of its drafts. */
+const ROUNDS = 2;
+const NO_MEND =
+  "The audit tried to mend this, but no edit that it knows removed the finding without adding another.";
+
+/** The drafts for one weakness, the likeliest first. */
+const DRAFTERS: Readonly<Partial<Record<Weakness["code"], (shop: Workshop, weakness: Weakness) => Draft[]>>> =
+  {
+    "faults-processor": draftsToBoundPointers,
+    "no-recovery": draftsToRecover,
+    "stale-unnoticed": draftsToNotice,
+    "write-lost": draftsToQueueWrites,
+    "stale-resumed": draftsToStayInAlarm,
+    "noticed-late": draftsToNoticeSooner,
+    "stale-served": draftsToStopPorts,
+    "zeros-written": draftsToQueueWrites,
+    "zeros-read": draftsToStayInAlarm,
+  };
+
+/** The drafts for the findings of one cause, which are tried and advised as one. */
+interface Attempt extends Omit<Batch, "experiments"> {
+  readonly drafts: readonly Draft[];
+  readonly mend: Mend;
+  /** The findings that it is meant for, by their places in the report. */
+  readonly targets: readonly number[];
+}
+
+export interface MendedAudit extends Audit {
+  /** Audits all the advised mends together, and gives them with the findings that only the combination has. */
+  combine(): Promise<{ changes: PlanChanges; summaries: string[]; gained: AuditFinding[] } | undefined>;
+}
+
+/** Drafts an edit for each cause, and advises it only if an audit of the edited program loses the finding and gains none. */
+export async function withMends(
+  audit: Audit,
+  run: ExperimentRunner = inThisThread,
+  options?: SearchOptions,
+): Promise<MendedAudit> {
+  const { plan, steady, report, weaknesses } = audit;
+  if (!steady) return { ...audit, combine: () => Promise.resolve(undefined) };
+  const shop = new Workshop(audit);
+  const drafts = weaknesses.map((weakness) => (weakness && DRAFTERS[weakness.code]?.(shop, weakness)) ?? []);
+  const advised = new Map<number, Attempt>();
+  const tried = new Set<string>();
+  const prepare = async (
+    some: readonly Draft[],
+    targets: readonly number[],
+  ): Promise<Attempt | undefined> => {
+    const { changes, mend } = changesOf(plan, shop.free, some);
+    const mended = unlessRefused(() => withChanges(plan, changes));
+    const own = mended && (await findSteadyState(mended, options, steady));
+    return !own || "reasons" in own
+      ? undefined
+      : { plan: mended, changes, steady: own, drafts: some, mend, targets };
+  };
+
+  for (let round = 0; round < ROUNDS; round++) {
+    const open = drafts.flatMap((own, index) => (own.length > 0 && !advised.has(index) ? index : []));
+    const attempts: Attempt[] = [];
+    for (const targets of groupedBy(open, (index) => report.findings[index]!.cause).values()) {
+      options?.onProgress?.(`Drafting a mend for ${report.findings[targets[0]!]!.code}`);
+      for (let choice = 0; targets.some((index) => drafts[index]![choice]); choice++) {
+        const some = [
+          ...new Map(
+            targets.flatMap((index) => drafts[index]![choice] ?? []).map((one) => [JSON.stringify(one), one]),
+          ).values(),
+        ];
+        const key = JSON.stringify(some);
+        const same = attempts.findIndex((one) => JSON.stringify(one.drafts) === key);
+        if (same >= 0)
+          attempts[same] = { ...attempts[same]!, targets: [...attempts[same]!.targets, ...targets] };
+        if (same >= 0) break;
+        const attempt = tried.has(key) ? undefined : await prepare(some, targets);
+        tried.add(key);
+        if (
+          attempt &&
+          (await mendsAny(
+            attempt,
+            targets.map((index) => weaknesses[index]!),
+          )) &&
+          attempts.push(attempt)
+        )
+          break;
+      }
+    }
+    if (attempts.length === 0) break;
+    (await auditEach(attempts, run, options)).forEach((after, at) => {
+      const left = new Set(after.report.findings.map(keyOf));
+      if (gainedIn(audit, after).length > 0) return;
+      for (const index of attempts[at]!.targets)
+        if (!left.has(keyOf(report.findings[index]!))) advised.set(index, attempts[at]!);
+    });
+  }
+
+  const findings = report.findings.map((one, index): AuditFinding => {
+    const attempt = advised.get(index);
+    if (!attempt && drafts[index]!.length === 0) return one;
+    const summaries = attempt && [...new Set(attempt.drafts.map(({ summary }) => summary))];
+    const advice =
+      summaries &&
+      (summaries.length > 2
+        ? [summaries[0], `Do the same in ${summaries.length - 1} more places.`]
+        : summaries
+      ).join(" ");
+    // What the process does on bad data stays the engineer's to decide.
+    const fix = !advice
+      ? `${NO_MEND} ${one.fix}`
+      : one.code === "stale-unnoticed"
+        ? `${advice} ${one.fix}`
+        : advice;
+    const words = { problem: one.problem, consequence: one.consequence!, fix };
+    return {
+      ...one,
+      ...finding(one.severity, one.code, one.place, words),
+      ...(attempt && { mend: attempt.mend }),
+    };
+  });
+  const combine: MendedAudit["combine"] = async () => {
+    const all = [...new Set(advised.values())];
+    const some = all.flatMap((attempt) => attempt.drafts);
+    if (all.length === 0) return undefined;
+    const together = all.length === 1 ? all[0] : await prepare(some, []);
+    const gained =
+      all.length > 1 && together ? gainedIn(audit, (await auditEach([together], run, options))[0]!) : [];
+    return {
+      changes: changesOf(plan, shop.free, some).changes,
+      summaries: [...new Set(some.map(({ summary }) => summary))],
+      gained,
+    };
+  };
+  return { ...audit, report: { ...report, findings }, combine };
+}
+
+function keyOf({ code, failure, cause }: AuditFinding): string {
+  return JSON.stringify([code, failure ?? (code.startsWith("requirement") && cause)]);
+}
+
+/** A failure that is now noticed may leave an output on, as it did before. Only the engineer can mend that, so it is no gain. */
+function gainedIn(before: Audit, after: Audit): AuditFinding[] {
+  const had = new Set(before.report.findings.map(keyOf));
+  return after.report.findings.filter(
+    (one) =>
+      !had.has(keyOf(one)) &&
+      !(one.code === "stale-holds-output" && had.has(keyOf({ ...one, code: "stale-unnoticed" }))),
+  );
+}
+
+/** A quick test before a whole audit. It repeats only the experiments that showed a weakness, for the first few. */
+async function mendsAny({ plan, steady }: Attempt, weaknesses: readonly Weakness[]): Promise<boolean> {
+  const all = listExperiments(plan, steady).experiments;
+  for (const {
+    code,
+    failure,
+    shownBy: [{ kind, state, conditions }],
+  } of [weaknesses[0]!, weaknesses.at(-1)!]) {
+    const experiments = all.filter(
+      (one) =>
+        sameFailure(one.failure, failure) &&
+        one.kind === kind &&
+        one.state === state &&
+        one.conditions.guess === conditions.guess,
+    );
+    const batch = { plan, steady, experiments };
+    const trials = trialsOf(batch, (await inThisThread([batch]))[0]!);
+    if (!findWeaknesses(failure ? [failure] : [], trials).some((one) => one.code === code)) return true;
+  }
+  return false;
+}

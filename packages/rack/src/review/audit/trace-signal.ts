@@ -1,0 +1,269 @@
+import { ACC, does, type Instruction, isOutput, PRE, RACK_STATUS, TIMER, WHOLE_WORD } from "@mvi71/plc-sim";
+import {
+  type Bits,
+  bitsIn,
+  commonBits,
+  meets,
+  overlap,
+  singleBits,
+  unionOf,
+} from "../../analysis/ladder/bits.js";
+import { graphOf, type LadderGraph, wholeWord } from "../../analysis/ladder/graph.js";
+import type { InstructionPlace, Operation } from "../../analysis/ladder/operations.js";
+import { StandingLadder } from "../../analysis/ladder/standing-ladder.js";
+import type { Rack } from "../../hardware/rack/rack.js";
+import { play } from "../../scenario/script.js";
+import { cuts } from "../failures/index.js";
+import { addressOf } from "./names.js";
+import { scansOf } from "./scans.js";
+import type { Replay } from "./twins.js";
+
+/** Long enough for two transfers to time out. */
+const WATCH_MS = 9000;
+
+/** Where the signal of a failure that nothing notices comes to a stop. Rungs are given by their indexes. */
+export type SignalStop =
+  /** The module does not give the ladder the command's error code. */
+  | { readonly kind: "no-error-word" }
+  /** No rung acts on the signal, which is an error word if there is an address. */
+  | { readonly kind: "unexamined"; readonly address?: string; readonly value?: number }
+  /** A compare gives the same answer for the error code as for 0. */
+  | ({
+      readonly kind: "let-through";
+      readonly address: string;
+      readonly value: number;
+      readonly isTrue: boolean;
+    } & InstructionPlace)
+  /** The signal reaches a rung, and another condition there holds it false, or true. */
+  | ({
+      readonly kind: "overridden";
+      readonly signal: string;
+      readonly signalAt: InstructionPlace;
+      readonly address: string | undefined;
+      readonly value: number | undefined;
+      readonly isTrue: boolean;
+    } & InstructionPlace)
+  /** A rung raises an alarm, and others take it back in the same scan. */
+  | {
+      readonly kind: "overwritten";
+      readonly rung: number;
+      readonly address: string;
+      readonly by: readonly number[];
+    }
+  /** A watchdog runs out, and no rung makes an alarm of that. */
+  | { readonly kind: "unused-timer"; readonly rung: number; readonly address: string }
+  /** A watchdog never runs out, because this rung goes on restarting it, or because its preset is so long. */
+  | { readonly kind: "restarted-timer" | "slow-timer"; readonly rung: number; readonly address: string };
+
+/** All that some words and conditions did over a time. */
+class Sighting {
+  readonly on = new Map<number, number>();
+  readonly off = new Map<number, number>();
+  /** Bit 0 once a condition has been false, and bit 1 once it has been true. */
+  readonly truths = new Map<Instruction, number>();
+
+  constructor(
+    readonly rack: Rack,
+    words: readonly number[],
+    conditions: readonly Instruction[],
+  ) {
+    const { processor } = rack;
+    const watching = scansOf(rack).subscribe(() => {
+      for (const at of words) {
+        this.on.set(at, (this.on.get(at) ?? 0) | processor.words[at]!);
+        this.off.set(at, (this.off.get(at) ?? 0) | ~processor.words[at]!);
+      }
+      for (const one of conditions)
+        this.truths.set(one, (this.truths.get(one) ?? 0) | (processor.isTrue(one) ? 2 : 1));
+    });
+    rack.runFor(WATCH_MS);
+    watching.unsubscribe();
+  }
+
+  differingFrom(other: Sighting): Bits {
+    return unionOf([
+      [...this.on].map(
+        ([at, on]) =>
+          [at, ((on ^ other.on.get(at)!) | (this.off.get(at)! ^ other.off.get(at)!)) & WHOLE_WORD] as const,
+      ),
+    ]);
+  }
+}
+
+/** Follows a failure's signal forward through the ladder, by comparing a failed rack with a healthy one. */
+export function traceSignal({ steady, failure, newRack, start, lengthMs, sources }: Replay): SignalStop {
+  const [failed, healthy] = [newRack(), newRack()];
+  const { program } = failed.plan;
+  const graph = graphOf(program);
+  const paths = sources.flatMap((index) => {
+    const { origin } = steady.sources[index]!;
+    return origin.kind === "slave" && cuts(failure, origin.path) ? origin.path : [];
+  });
+  const errorWords = [...new Set(paths.flatMap(({ errorAt }) => errorAt ?? []))];
+  const beats = steady.sources.flatMap(({ isHeartbeat, at }) => (isHeartbeat ? at : []));
+  const signals =
+    paths.length > 0
+      ? errorWords
+      : [
+          ...steady.roles.handshake.keys(),
+          ...steady.modules.flatMap(({ status }) => status),
+          ...RACK_STATUS.map(({ faults }) => faults),
+        ];
+  const ends = new Set(
+    steady.sources.flatMap(({ at, isHeartbeat, isKept }) => (isHeartbeat || !isKept ? [] : at)),
+  );
+  const reached = graph.influenceOf([...signals, ...beats].map(wholeWord), ends);
+  const conditions = graph.operations.filter(
+    (one) => !isOutput(one.instruction) && one.reads.some((read) => meets(reached, read)),
+  );
+  play(failed, start);
+  const [inFailure, inHealth] = [failed, healthy].map((rack) => {
+    rack.runFor(Math.max(0, lengthMs - WATCH_MS));
+    return new Sighting(
+      rack,
+      [...reached.keys()],
+      conditions.map(({ instruction }) => instruction),
+    );
+  }) as [Sighting, Sighting];
+  const differing = commonBits(inFailure.differingFrom(inHealth), reached);
+  const alarms = unionOf([
+    steady.roles.alarmBits,
+    [...steady.roles.alarmWords.keys()].map((at) => [at, WHOLE_WORD] as const),
+  ]);
+  const trace = { graph, inFailure, inHealth, differing, alarms, conditions };
+  const [first] = errorWords;
+  const stop =
+    (paths.length > 0 ? letThrough(trace, ends) : undefined) ??
+    overridden(trace) ??
+    stoppedTimer(trace, reached);
+  if (stop || paths.length === 0) return stop ?? { kind: "unexamined" };
+  return first === undefined
+    ? { kind: "no-error-word" }
+    : { kind: "unexamined", address: addressOf(program, first), value: failed.processor.words[first]! };
+}
+
+interface Trace {
+  readonly graph: LadderGraph;
+  readonly inFailure: Sighting;
+  readonly inHealth: Sighting;
+  /** The bits that the signal has changed. */
+  readonly differing: Bits;
+  /** The coils and words that could notice. */
+  readonly alarms: Bits;
+  readonly conditions: readonly Operation[];
+}
+
+function letThrough(
+  { graph, inFailure, inHealth, differing, conditions }: Trace,
+  readings: ReadonlySet<number>,
+): SignalStop | undefined {
+  const isSteady = (at: number): boolean =>
+    [inFailure, inHealth].every(({ on, off }) => (on.get(at)! & off.get(at)! & WHOLE_WORD) === 0);
+  const turns = ({ instruction }: Operation): boolean =>
+    inFailure.truths.get(instruction) !== inHealth.truths.get(instruction);
+  for (const condition of conditions) {
+    const read = condition.reads.find(
+      ({ start }) =>
+        differing.has(start) && !readings.has(start) && isSteady(start) && inHealth.on.get(start) === 0,
+    );
+    // A rung may test for several codes side by side, and then one of its compares does turn.
+    if (
+      !read ||
+      conditions.some((other) => turns(other) && other.reads.some(({ start }) => start === read.start))
+    )
+      continue;
+    const { processor } = inFailure.rack;
+    const [address, value] = [addressOf(graph.program, read.start), processor.words[read.start]!];
+    return {
+      kind: "let-through",
+      ...condition.place,
+      address,
+      value,
+      isTrue: processor.isTrue(condition.instruction) === true,
+    };
+  }
+  return undefined;
+}
+
+function overridden({
+  graph,
+  inFailure,
+  inHealth,
+  differing,
+  alarms,
+  conditions,
+}: Trace): SignalStop | undefined {
+  const { processor } = inFailure.rack;
+  const ladder = new StandingLadder(processor);
+  const carries = ({ reads }: Operation): boolean => reads.some((read) => meets(differing, read));
+  const turned = conditions.filter(
+    ({ instruction }) => inFailure.truths.get(instruction) !== inHealth.truths.get(instruction),
+  );
+  // The last rungs in the scan are the furthest along the signal's way.
+  for (const signal of turned.toReversed()) {
+    const outputs = graph
+      .operationsIn(signal.rung)
+      .filter((one) => isOutput(one.instruction) && one.order > signal.order);
+    for (const output of outputs) {
+      const writes = bitsIn(output.writes);
+      const isWatchdog =
+        does(output.instruction, "timer", "counter") && overlap(graph.influenceOf(output.writes), alarms);
+      if (overlap(writes, differing) || !(isWatchdog || overlap(writes, alarms))) continue;
+      const against = ladder.conditionsAgainst(output);
+      const deciding = against.length > 0 ? against : ladder.conditionsFor(output);
+      const other = deciding.find(({ instruction }) => !does(instruction, "one-shot"));
+      const name = ({ reads: [read] }: Operation): string | undefined =>
+        read && addressOf(graph.program, read.start, read.mask);
+      if (other && !deciding.some(carries)) {
+        const value = other.instruction.operands[0] && processor.operandValue(other.instruction.operands[0]);
+        return {
+          kind: "overridden",
+          ...other.place,
+          signal: name(signal)!,
+          signalAt: signal.place,
+          address: name(other),
+          value: typeof value === "number" ? value : undefined,
+          isTrue: against.length === 0,
+        };
+      }
+      const by = graph.rungsWriting(output.writes).filter((rung) => rung !== output.rung);
+      const [place] = does(output.instruction, "coil", "latch") ? singleBits(writes) : [];
+      if (
+        place &&
+        by.length > 0 &&
+        against.length === 0 &&
+        inFailure.truths.get(signal.instruction) === 2 &&
+        does(output.instruction, "latch")?.state !== 0
+      )
+        return {
+          kind: "overwritten",
+          rung: output.place.rung,
+          address: addressOf(graph.program, place.at, place.mask),
+          by: by.map((rung) => graph.program.rungs.indexOf(rung)),
+        };
+    }
+  }
+  return undefined;
+}
+
+function stoppedTimer({ graph, inFailure, differing, alarms }: Trace, reached: Bits): SignalStop | undefined {
+  const { words } = inFailure.rack.processor;
+  const stops = graph.operations.flatMap((operation): SignalStop[] => {
+    const at = operation.writes[0]?.first;
+    if (!does(operation.instruction, "timer") || at === undefined || !reached.has(at)) return [];
+    const [rung, address] = [operation.place.rung, addressOf(graph.program, at)];
+    if ((differing.get(at) ?? 0) & TIMER.DN) return [{ kind: "unused-timer", rung, address }];
+    if (
+      !overlap(graph.influenceOf(operation.writes), alarms) ||
+      !(words[at]! & TIMER.TT) ||
+      inFailure.on.get(at)! & TIMER.DN
+    )
+      return [];
+    const tickMs = does(operation.instruction, "timer")!.tickUs / 1000;
+    if (words[at + ACC]! * tickMs > WATCH_MS && words[at + ACC]! < words[at + PRE]!)
+      return differing.has(at + ACC) ? [{ kind: "slow-timer", rung, address }] : [];
+    const reset = graph.writesAt(at).find(({ use }) => does(use.instruction, "reset"));
+    return [{ kind: "restarted-timer", rung: reset?.operation.place.rung ?? rung, address }];
+  });
+  return stops.find(({ kind }) => kind !== "unused-timer") ?? stops[0];
+}

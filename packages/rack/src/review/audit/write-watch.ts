@@ -1,0 +1,118 @@
+import { signedWord } from "@mvi71/module";
+import { WHOLE_WORD } from "@mvi71/plc-sim";
+import { map, type Observable, pairwise, startWith, filter } from "rxjs";
+import { type DataPath, type DataValue, hasSlave } from "../../analysis/study/data-map.js";
+import type { Rack } from "../../hardware/rack/rack.js";
+import { RECOVERY_MS } from "./recovery.js";
+import type { SteadyState } from "./steady-state.js";
+
+const LOOK_MS = 100;
+
+/** A value that a command writes, by its places in the steady state's paths. */
+export interface ValuePlace {
+  readonly path: number;
+  readonly value: number;
+}
+
+export interface WrongWrite extends ValuePlace {
+  readonly wanted: number;
+  readonly holds: number;
+  readonly afterMs: number;
+}
+
+type Written = ValuePlace & DataValue & { readonly of: DataPath };
+
+export function valueAt({ paths }: SteadyState, { path, value }: ValuePlace): Written {
+  return { path, value, ...paths[path]!.values[value]!, of: paths[path]! };
+}
+
+/** Compares what the ladder commands with what the slaves hold, from now on. */
+export class WriteWatch {
+  readonly values: readonly Written[];
+  readonly zerosWritten: WrongWrite[] = [];
+  private readonly startMs: number;
+
+  constructor(
+    private readonly rack: Rack,
+    steady: SteadyState,
+  ) {
+    this.startMs = rack.timeMs;
+    this.values = steady.paths.flatMap((of, path) =>
+      of.reads || of.isEnron || steady.failing.includes(of) || !hasSlave(rack, of)
+        ? []
+        : of.values.map((_, value) => valueAt(steady, { path, value })),
+    );
+  }
+
+  /** What the ladder commands, or undefined if it keeps no such word. */
+  wanted({ at, mask }: DataValue): number | undefined {
+    const word = at === undefined ? undefined : this.rack.processor.words[at]!;
+    return word === undefined || mask === WHOLE_WORD ? word : Number((word & mask) !== 0);
+  }
+
+  holds({ point }: DataValue): number {
+    return signedWord(Number(this.rack.get(point)));
+  }
+
+  /** The values that the slaves hold as the ladder commands them. A disabled command counts only once it has been sent. */
+  followed(): Written[] {
+    return this.values.filter(
+      (one) => this.isFollowed(one) && (!one.of.isQueued || this.successesOf(one.of) > 0),
+    );
+  }
+
+  /** Runs on, and gives those of the values that the ladder holds steady, and that their slaves never come to hold. */
+  awaitFollowing(values: readonly Written[]): WrongWrite[] {
+    const { rack } = this;
+    const behind = new Map(values.map((one) => [one, { wanted: this.wanted(one), sinceMs: rack.timeMs }]));
+    const limitMs = RECOVERY_MS + 2 * Math.max(0, ...values.map(({ of }) => of.intervalMs));
+    for (const endMs = rack.timeMs + 2 * limitMs; rack.timeMs < endMs; rack.runFor(LOOK_MS)) {
+      for (const [one, { wanted }] of behind)
+        if (this.isFollowed(one)) behind.delete(one);
+        else if (wanted !== this.wanted(one))
+          behind.set(one, { wanted: this.wanted(one), sinceMs: rack.timeMs });
+      const lost = [...behind].filter(([, { sinceMs }]) => rack.timeMs - sinceMs >= limitMs);
+      if (lost.length === behind.size) return lost.map(([one]) => this.wrong(one));
+    }
+    return [...behind].flatMap(([one, { sinceMs }]) =>
+      rack.timeMs - sinceMs >= limitMs ? this.wrong(one) : [],
+    );
+  }
+
+  /** Notes each zero that a slave is written while the ladder goes on commanding something else. */
+  watchZeros(scans$: Observable<unknown>): void {
+    const exposed = new Set(this.followed().filter((one) => this.wanted(one)));
+    scans$.subscribe(() => exposed.forEach((one) => this.wanted(one) || exposed.delete(one)));
+    for (const path of new Set([...exposed].map(({ of }) => of)))
+      this.rack.clock.afterEvent$
+        .pipe(
+          startWith(undefined),
+          map(() => this.successesOf(path)),
+          pairwise(),
+          filter(([before, now]) => now > before),
+        )
+        .subscribe(() => {
+          for (const one of exposed)
+            if (one.of === path && this.holds(one) === 0 && exposed.delete(one))
+              this.zerosWritten.push(this.wrong(one));
+        });
+  }
+
+  private isFollowed(one: Written): boolean {
+    return this.wanted(one) === this.holds(one);
+  }
+
+  private successesOf({ module, port, index }: DataPath): number {
+    return this.rack.module(module).port(port).device.commandSuccesses(index);
+  }
+
+  private wrong(one: Written): WrongWrite {
+    return {
+      path: one.path,
+      value: one.value,
+      wanted: this.wanted(one)!,
+      holds: this.holds(one),
+      afterMs: this.rack.timeMs - this.startMs,
+    };
+  }
+}

@@ -1,0 +1,12 @@
+export {
+  cuts,
+  endSteps,
+  type Failure,
+  failureSteps,
+  listFailures,
+  octalDigits,
+  restartsModule,
+  sameFailure,
+  startSteps,
+  stopsSlot,
+} from "./failures.js";
