@@ -11,6 +11,7 @@ import {
   type Use,
   widthOf,
 } from "@mvi71/plc-sim";
+import type { Slot } from "../../hardware/backplane/slot.js";
 import { holds } from "../../inspect/ranges.js";
 
 /** An instruction as plain data: the index of its rung in the program, and its own in the rung. */
@@ -44,6 +45,12 @@ export interface Touch extends Span {
 
 export function instructionAt({ rungs }: Program, { rung, place }: InstructionPlace): Instruction {
   return instructionsOf(rungs[rung]!.elements)[place]!;
+}
+
+/** Undefined for an instruction that is no block transfer. */
+export function slotOfTransfer(instruction: Instruction): Slot | undefined {
+  const [rack, group, module] = instruction.operands.map(({ value }) => value!);
+  return does(instruction, "transfer") && { rack: rack!, group: group!, module: module! };
 }
 
 /** The conditions, and the branches with conditions, in series with an instruction. For an output, only those before it count. */

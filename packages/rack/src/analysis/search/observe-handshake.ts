@@ -3,6 +3,7 @@ import { sameSlot, type Slot } from "../../hardware/backplane/slot.js";
 import type { Rack } from "../../hardware/rack/rack.js";
 import { placesIn } from "../../inspect/ranges.js";
 import type { LadderGraph } from "../ladder/graph.js";
+import { slotOfTransfer } from "../ladder/operations.js";
 import { testsEquality } from "../ladder/value-tests.js";
 import { readsOfValue } from "../ladder/carriers.js";
 import type { Study } from "../study/study.js";
@@ -51,8 +52,7 @@ export function observeHandshake(study: Study, inputs: ReadonlySet<number>): Obs
 
   const sources = [
     ...graph.operations.flatMap(({ instruction, writes }) => {
-      const [rack, group, module] = instruction.operands.map(({ value }) => value!);
-      const slot = does(instruction, "transfer") && { rack: rack!, group: group!, module: module! };
+      const slot = slotOfTransfer(instruction);
       return slot || does(instruction, "message") ? [{ slot, offsets: writes.flatMap(placesIn) }] : [];
     }),
     ...study.modules.map(({ module, addresses }) => ({

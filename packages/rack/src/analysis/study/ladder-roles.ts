@@ -1,10 +1,9 @@
 import { constantOf, does, EXTRA_RUNGS_FILE, isControl, WHOLE_WORD } from "@mvi71/plc-sim";
 import { floatBits } from "../../base/float-words.js";
-import { sameSlot } from "../../hardware/backplane/slot.js";
 import { placesIn } from "../../inspect/ranges.js";
 import { type Bits, bitsIn, commonBits, meets, overlap, singleBits, unionOf } from "../ladder/bits.js";
 import type { LadderGraph } from "../ladder/graph.js";
-import type { Operation, Touch } from "../ladder/operations.js";
+import { type Operation, slotOfTransfer, type Touch } from "../ladder/operations.js";
 import { LONGEST_PICK } from "../ladder/readers.js";
 import type { DataPath } from "./data-map.js";
 import { plantOutputsOf } from "./plant-outputs.js";
@@ -47,10 +46,7 @@ export function rolesOf(study: Study, paths: readonly DataPath[]): LadderRoles {
   const transfers = graph.operations.filter(({ instruction }) => does(instruction, "transfer"));
   const handshake = bitsIn(
     transfers.flatMap((transfer) => {
-      const [rack, group, module] = transfer.instruction.operands.map(({ value }) => value!);
-      const isModule = study.plan.modules.some(({ slot }) =>
-        sameSlot({ rack: rack!, group: group!, module: module! }, slot),
-      );
+      const isModule = study.rack.moduleIn(slotOfTransfer(transfer.instruction)!) !== undefined;
       return [...transfer.reads, ...transfer.writes].filter(({ use }) => isModule || isControl(use.operand));
     }),
   );

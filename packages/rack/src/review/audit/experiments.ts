@@ -63,6 +63,7 @@ export function listExperiments(
 }
 
 function raceExperiments(plan: RackPlan): Experiment[] {
+  if (plan.modules.length === 0) return [];
   const transfers = plan.program.blockTransfers.filter((one) =>
     plan.modules.some(({ slot }) => sameSlot(one, slot)),
   );

@@ -1,4 +1,5 @@
-import { ACC, does, type Instruction, isOutput, PRE, RACK_STATUS, TIMER, WHOLE_WORD } from "@mvi71/plc-sim";
+import { ACC, does, type Instruction, isOutput, PRE, RACK_STATUS,
+  STATUS, TIMER, WHOLE_WORD } from "@mvi71/plc-sim";
 import {
   type Bits,
   bitsIn,
@@ -9,13 +10,16 @@ import {
   unionOf,
 } from "../../analysis/ladder/bits.js";
 import { graphOf, type LadderGraph, wholeWord } from "../../analysis/ladder/graph.js";
-import type { InstructionPlace, Operation } from "../../analysis/ladder/operations.js";
+import { type InstructionPlace, type Operation, slotOfTransfer } from "../../analysis/ladder/operations.js";
 import { StandingLadder } from "../../analysis/ladder/standing-ladder.js";
+import { sameSlot } from "../../hardware/backplane/slot.js";
+import { placesIn } from "../../inspect/ranges.js";
 import type { Rack } from "../../hardware/rack/rack.js";
 import { play } from "../../scenario/script.js";
-import { cuts } from "../failures/index.js";
+import { cuts, type Failure, stopsSlot } from "../failures/index.js";
 import { addressOf } from "./names.js";
 import { scansOf } from "./scans.js";
+import type { SteadyState } from "./steady-state.js";
 import type { Replay } from "./twins.js";
 
 /** Long enough for two transfers to time out. */
@@ -101,14 +105,7 @@ export function traceSignal({ steady, failure, newRack, start, lengthMs, sources
   });
   const errorWords = [...new Set(paths.flatMap(({ errorAt }) => errorAt ?? []))];
   const beats = steady.sources.flatMap(({ isHeartbeat, at }) => (isHeartbeat ? at : []));
-  const signals =
-    paths.length > 0
-      ? errorWords
-      : [
-          ...steady.roles.handshake.keys(),
-          ...steady.modules.flatMap(({ status }) => status),
-          ...RACK_STATUS.map(({ faults }) => faults),
-        ];
+  const signals = paths.length > 0 ? errorWords : transferSignals(failed, graph, steady, failure);
   const ends = new Set(
     steady.sources.flatMap(({ at, isHeartbeat, isKept }) => (isHeartbeat || !isKept ? [] : at)),
   );
@@ -140,6 +137,19 @@ export function traceSignal({ steady, failure, newRack, start, lengthMs, sources
   return first === undefined
     ? { kind: "no-error-word" }
     : { kind: "unexamined", address: addressOf(program, first), value: failed.processor.words[first]! };
+}
+
+/** The words in which a failure of a slot or a rack can show: control blocks, a module's buffers and status words, and the rack's fault bits. */
+function transferSignals({ plan, processor }: Rack, graph: LadderGraph, { roles, modules }: SteadyState, failure: Failure): number[] {
+  const struck = plan.modules.filter(({ name, slot }) => stopsSlot(failure, slot, name));
+  const ofTransfers = graph.operations.flatMap(({ instruction, writes }) => {
+    const slot = slotOfTransfer(instruction);
+    const isStruck = slot && (stopsSlot(failure, slot) || struck.some((one) => sameSlot(slot, one.slot)));
+    return isStruck ? [...commonBits(bitsIn(writes), roles.handshake).keys()] : [];
+  });
+  const { start = 0, length = 0 } = plan.program.layout.file(processor.words[STATUS.IO_STATUS_FILE]! || -1) ?? {};
+  const ofRack = failure.fault === "rack" ? [...RACK_STATUS.map(({ faults }) => faults), ...placesIn({ start, count: length })] : [];
+  return [...ofTransfers, ...ofRack, ...modules.flatMap(({ name, status }) => (struck.some((one) => one.name === name) ? status : []))];
 }
 
 interface Trace {
