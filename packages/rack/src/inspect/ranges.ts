@@ -18,7 +18,9 @@ export function placesIn({ start, count }: WordRange): number[] {
 }
 
 export function bitsOf(mask: number): number[] {
-  return placesIn({ start: 0, count: 16 }).filter((bit) => (mask >> bit) & 1);
+  const bits: number[] = [];
+  for (let bit = 0; bit < 16; bit++) if ((mask >> bit) & 1) bits.push(bit);
+  return bits;
 }
 
 /** The places of `range` that none of `others` holds. */

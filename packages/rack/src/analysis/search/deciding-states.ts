@@ -13,13 +13,17 @@ import type { PlantModel } from "./plant-model.js";
 import { Search } from "./search.js";
 import { Solver } from "./solver.js";
 
-/** One search gets at most the first part of a question's budget, and all of them together the second. */
-const [LARGEST_SHARE, ALL_SHARES] = [1 / 4, 2];
+/** The parts of a question's budget that one group gets at most, that all groups get together, and that the last walk gets. */
+const [GROUP_SHARE, GROUPS_SHARE, LAST_SHARE] = [1 / 4, 1, 1];
+/** For an output that is on, other ways are looked for that do without each of this many of the switches. */
+const MOST_SWITCHES = 3;
 
 /** What a state is looked for to show. */
 export type Aim =
   /** An output or a command is on, and another value of the group's would change that. */
   | { readonly kind: "on"; readonly group: string; readonly output: WordBits }
+  /** An output or a command is on. It is looked for last, for those that no group was found to decide. */
+  | { readonly kind: "lit"; readonly output: WordBits }
   /** An output is off, and a zero would turn it on. */
   | { readonly kind: "off"; readonly group: string; readonly output: WordBits }
   /** Another value would change what a rung writes. The rung is given by its index. */
@@ -47,48 +51,72 @@ export async function findDecidingStates(
   mayChange: (control: Control) => boolean,
 ): Promise<{ states: DecidingState[]; missed: Aim[] }> {
   const groups = [...groupedBy(sources, ({ group }) => group)];
-  const tasks = [
-    ...groups.map(([group, own]) => ({ group, aims: outputAims(group, own, roles, "on") })),
-    { group: undefined, aims: steps.map((step): Aim => ({ kind: "step", step })) },
-    ...groups.map(([group, own]) => ({
-      group,
-      aims: [
-        ...rungAims(group, own),
-        ...(own[0]!.origin.kind === "slave" ? outputAims(group, own, roles, "off") : []),
-      ],
-    })),
-  ];
   const [states, missed]: [DecidingState[], Aim[]] = [[], []];
-  let sharesLeft = ALL_SHARES;
-  for (const [index, { group, aims }] of tasks.entries()) {
+  /** Walks towards some aims, and gives those that it did not meet, and the part of the share that it used. */
+  const walk = async (
+    aims: readonly Aim[],
+    share: number,
+    group?: string,
+    without?: Control,
+  ): Promise<{ left: Aim[]; used: number }> => {
     const isAllowed = (control: Control): boolean =>
       control.twinGroup === undefined
-        ? control.kind !== "failure" && mayChange(control)
+        ? control !== without && mayChange(control)
         : control.twinGroup === group;
-    const search = new Search(model, new Solver(budget), budget, isAllowed);
     const open = new Map(
       aims.flatMap((aim) => {
         const condition = conditionOf(model, aim);
         return condition === t.FALSE ? [] : [[model.lasting(condition), aim] as const];
       }),
     );
-    // A task may use twice its even part, since most use far less.
-    const floor = sharesLeft * Math.max(0, 1 - 2 / (tasks.length - index));
-    while (open.size > 0 && sharesLeft > floor) {
-      const share = Math.min(LARGEST_SHARE, sharesLeft - floor);
-      budget.restart(share, true);
-      const { value: found } = await search
-        .propose([...open.keys()], `Finding the plant's states (${index + 1} of ${tasks.length})`)
-        .next();
-      sharesLeft -= share * (1 - budget.left("walk") / budget.whole("walk"));
-      if (!found) break;
-      const { met = [], ...proposal } = found as Proposal;
+    budget.restart(Math.max(share, Number.EPSILON), true);
+    const others =
+      group === undefined ? [] : OTHER_VALUES.map((_, at) => new Map([[model.twinControl(group), at + 1]]));
+    const search = new Search(model, new Solver(budget), budget, isAllowed);
+    for await (const { met = [], ...proposal } of search.explore(
+      [...open.keys()],
+      `Finding the states of ${group ?? "the plant"}`,
+      others,
+    )) {
       states.push({ proposal: withoutTwin(proposal), aims: met.map((goal) => open.get(goal)!) });
       for (const goal of met) open.delete(goal);
     }
-    missed.push(...open.values());
+    return { left: [...open.values()], used: share * (1 - budget.left("walk") / budget.whole("walk")) };
+  };
+
+  let sharesLeft = GROUPS_SHARE;
+  for (const [index, [group, own]] of groups.entries()) {
+    const offAims = own[0]!.origin.kind === "slave" ? outputAims(group, own, roles, "off") : [];
+    // A group may use twice its even part, since most use far less.
+    const share = Math.min(GROUP_SHARE, sharesLeft, (2 * sharesLeft) / (groups.length - index));
+    const { left, used } = await walk(
+      [...outputAims(group, own, roles, "on"), ...rungAims(group, own), ...offAims],
+      share,
+      group,
+    );
+    missed.push(...left);
+    sharesLeft -= used;
   }
-  return { states, missed };
+  // An output may be on in Hand, where the value only trips it, and also in Auto, where the value runs it.
+  for (const { proposal, aims } of [...states]) {
+    const on = aims.filter((aim) => aim.kind === "on");
+    const switches = new Set(
+      proposal.moves.flatMap(({ changes }) => [...changes.keys()].filter(({ sort }) => sort === "bit")),
+    );
+    for (const one of on.length > 0 ? [...switches].slice(0, MOST_SWITCHES) : [])
+      if (sharesLeft >= GROUP_SHARE / 2)
+        sharesLeft -= (await walk(on, GROUP_SHARE / 2, on[0]!.group, one)).used;
+  }
+  const outputsIn = (aims: readonly Aim[]): Map<string, WordBits> =>
+    new Map(
+      aims.flatMap((aim) => (aim.kind === "on" ? [[JSON.stringify(aim.output), aim.output] as const] : [])),
+    );
+  const decided = outputsIn(states.flatMap(({ aims }) => aims));
+  const unlit = [...outputsIn(missed)].flatMap(([key, output]): Aim[] =>
+    decided.has(key) ? [] : [{ kind: "lit", output }],
+  );
+  const { left } = await walk([...steps.map((step): Aim => ({ kind: "step", step })), ...unlit], LAST_SHARE);
+  return { states, missed: [...missed, ...left] };
 }
 
 function outputAims(
@@ -122,26 +150,24 @@ function conditionOf(model: PlantModel, aim: Aim): Term {
   };
   const differs = (place: WordBits): Term => t.differ(...valuesOf(place));
   const isOn = (value: Term): Term => (value.sort === "bool" ? value : t.differ(value, 0));
-  const condition = (): Term => {
-    if (aim.kind === "step") {
-      const [value] = valuesOf(aim.step);
-      return aim.step.mask === WHOLE_WORD ? t.same(value, aim.step.value) : value;
-    }
-    if (aim.kind === "rung")
-      return t.any(
-        [...aim.writes]
-          .flatMap(([at, mask]) => (mask === WHOLE_WORD ? { at, mask } : singleBits(new Map([[at, mask]]))))
-          .map(differs),
-      );
-    const [own] = valuesOf(aim.output);
-    if (aim.kind === "on") return t.and(isOn(own), differs(aim.output));
-    return t.all([
-      t.not(isOn(own)),
-      differs(aim.output),
-      t.same(model.twinChoice(aim.group), 1 + OTHER_VALUES.indexOf("zero")),
-    ]);
-  };
-  return t.and(condition(), t.not(model.termIn(0, ({ faults }) => faults)));
+  if (aim.kind === "step") {
+    const [value] = valuesOf(aim.step);
+    return aim.step.mask === WHOLE_WORD ? t.same(value, aim.step.value) : value;
+  }
+  if (aim.kind === "rung")
+    return t.any(
+      [...aim.writes]
+        .flatMap(([at, mask]) => (mask === WHOLE_WORD ? { at, mask } : singleBits(new Map([[at, mask]]))))
+        .map(differs),
+    );
+  const [own] = valuesOf(aim.output);
+  if (aim.kind === "lit") return isOn(own);
+  if (aim.kind === "on") return t.and(isOn(own), differs(aim.output));
+  return t.all([
+    t.not(isOn(own)),
+    differs(aim.output),
+    t.same(model.twinControl(aim.group).variables[0]![0]!, 1 + OTHER_VALUES.indexOf("zero")),
+  ]);
 }
 
 function withoutTwin(proposal: Proposal): Proposal {

@@ -34,11 +34,12 @@ export class ModelRun {
     readonly next: number;
     readonly isClock: boolean;
   }[];
+  private readonly startValues = new Map<Start, Snapshot>();
   private readonly pending: Float64Array;
   private readonly slots: {
     readonly isFirst: number;
     readonly elapsed: number;
-    readonly goals: readonly number[];
+    goals: readonly number[];
     readonly stops: number;
   };
   private readonly deadlines: readonly { tickUs: number; marks: readonly number[]; slots: number[] }[];
@@ -90,8 +91,19 @@ export class ModelRun {
 
   begin(start: Start): void {
     const { evaluator } = this;
-    for (const slot of this.variables) evaluator.set(slot, start.valueOf(evaluator.terms[slot]!));
+    if (!this.startValues.has(start))
+      this.startValues.set(
+        start,
+        Float64Array.from(this.variables, (slot) => start.valueOf(evaluator.terms[slot]!)),
+      );
+    const values = this.startValues.get(start)!;
+    this.variables.forEach((slot, at) => evaluator.set(slot, values[at]!));
     evaluator.set(this.slots.isFirst, Number(start.timeMs === 0));
+  }
+
+  /** From now on, only these goals end a move. */
+  aimAt(goals: readonly Term[]): void {
+    this.slots.goals = goals.map((goal) => this.evaluator.slotOf(goal));
   }
 
   save(): Snapshot {

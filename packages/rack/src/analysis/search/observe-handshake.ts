@@ -1,4 +1,4 @@
-import { does, type Instruction, isOutput, pointersOf, WHOLE_WORD } from "@mvi71/plc-sim";
+import { does, type Instruction, instructionsOf, isOutput, pointersOf, WHOLE_WORD } from "@mvi71/plc-sim";
 import { sameSlot, type Slot } from "../../hardware/backplane/slot.js";
 import type { Rack } from "../../hardware/rack/rack.js";
 import { placesIn } from "../../inspect/ranges.js";
@@ -76,11 +76,18 @@ export function observeHandshake(study: Study, inputs: ReadonlySet<number>): Obs
     }
 
   const conditions = [...slotsOf.keys()].filter((one) => !isOutput(one));
+  const byRung = graph.program.rungs.map(({ elements }) => instructionsOf(elements));
   const everTrue = (durationMs: number): Set<Instruction> => {
     const passed = new Set<Instruction>();
-    sample(rack, conditions.length > 0 ? durationMs : 0, () =>
-      conditions.forEach((one) => rack.processor.isTrue(one) && passed.add(one)),
-    );
+    const note = (one: Instruction): unknown => rack.processor.isTrue(one) && passed.add(one);
+    // A handshake's step number may hold some of its values only in the middle of a scan.
+    rack.processor.observe({
+      reach(rung, place) {
+        const one = byRung[rung]![place]!;
+        if (slotsOf.has(one) && !isOutput(one) && !passed.has(one)) note(one);
+      },
+    });
+    sample(rack, conditions.length > 0 ? durationMs : 0, () => conditions.forEach(note));
     return passed;
   };
   const inHealth = everTrue(HEALTHY_MS);

@@ -159,9 +159,9 @@ export class PlantModel {
     return t.same(next, mostUs);
   }
 
-  /** 0 while the twin gets a group's true values, and otherwise the number of the other value that it gets. */
-  twinChoice(group: string): Term {
-    return this.inputs.controls.find(({ twinGroup }) => twinGroup === group)!.variables[0]![0]!;
+  /** Its value is 0 while the twin gets a group's true values, and otherwise the number of the other value that it gets. */
+  twinControl(group: string): Control {
+    return this.inputs.controls.find(({ twinGroup }) => twinGroup === group)!;
   }
 
   /** The failures that the search can start. */

@@ -1,6 +1,6 @@
-import { any, constant, not, substitution, type Term } from "@mvi71/plc-sim/terms";
+import { any, constant, FALSE, not, substitution, type Term } from "@mvi71/plc-sim/terms";
 import type { Budget } from "./budget.js";
-import type { Control, Proposal } from "./controls.js";
+import type { Control, Move, Proposal } from "./controls.js";
 import { ModelRun, valueFrom } from "./model-run.js";
 import type { PlantModel } from "./plant-model.js";
 import { shorten } from "./shorten.js";
@@ -14,6 +14,14 @@ const ROUNDS: readonly { kinds: readonly Control["kind"][]; walkLeft: number; so
   { kinds: ["field", "failure"], walkLeft: 0.3, solverLeft: 0.3 },
   { kinds: ["field", "failure", "setting"], walkLeft: 0, solverLeft: 0 },
 ];
+const HEALTHY_ROUNDS: readonly { kinds: readonly Control["kind"][]; walkLeft: number }[] = [
+  { kinds: ["field"], walkLeft: 0.3 },
+  { kinds: ["field", "setting"], walkLeft: 0 },
+];
+/** A walk with less work than this for each term of its slice only stirs the plant, and finds nothing that can be told. */
+const SHORTEST_WALK = 300;
+/** A recipe is first tried by itself for this long, which outlasts most delays. */
+const PLAIN_HOLD_MS = 12_000;
 const DEPTHS = [1, 2, 4, 8, 16, 32];
 /** The solver also looks this many scans past each of the last few states that a walk found. */
 const [FAR_STATES, FAR_DEPTH] = [4, 3];
@@ -39,12 +47,12 @@ export class Search {
   }
 
   /** The rungs that can fault are kept with the goals, because a fault ends every way to them. */
-  runOf(goals: readonly Term[], kinds: readonly Control["kind"][]): ModelRun {
-    const slice = this.model.slice([...goals, this.stops], kinds);
+  runOf(goals: readonly Term[], kinds: readonly Control["kind"][], stops = this.stops): ModelRun {
+    const slice = this.model.slice([...goals, stops], kinds);
     return new ModelRun(
       this.model,
       { ...slice, goals, controls: slice.controls.filter(this.mayChange) },
-      this.stops,
+      stops,
     );
   }
 
@@ -57,27 +65,9 @@ export class Search {
       const walker = new Walker(run, this.seed++);
       const toSpend = (work: "walk" | "solver", left: number): number =>
         budget.left(work) - left * budget.whole(work);
-      const spending = <Result>(act: () => Result): Result => {
-        const { work } = run.evaluator;
-        const result = act();
-        budget.spend("walk", run.evaluator.work - work);
-        return result;
-      };
-      const offers = function* (found: Proposal | undefined): Generator<Proposal> {
-        const checked = found && spending(() => run.check(found));
-        if (!checked) return;
-        const proposal = spending(() => shorten(run, checked, 2 * WALK_STRIDE));
-        run.check(proposal);
-        const met = goals.filter((goal) => run.evaluator.get(goal));
-        run.begin(proposal.start);
-        yield {
-          ...proposal,
-          met,
-          pinned: new Map(
-            run.slice.controls.filter(({ moves }) => moves).map((control) => [control, run.valueOf(control)]),
-          ),
-        };
-      };
+      const spending = <Result>(act: () => Result): Result => this.spending(run, act);
+      const offers = (found: Proposal | undefined): Proposal[] =>
+        [this.offer(run, found, goals, 2 * WALK_STRIDE) ?? []].flat();
       const walk = async function* (share: number): AsyncGenerator<Proposal> {
         for (const end = toSpend("walk", walkLeft) * (1 - share); toSpend("walk", walkLeft) > end;) {
           await budget.pause(doing);
@@ -115,6 +105,76 @@ export class Search {
       }
       yield* walk(1);
     }
+  }
+
+  /**
+   * Proposes a way to each goal that the cheap tries can reach, with the field alone if that will do. It breaks nothing, and
+   * goes on from the states that it has found, so it suits many goals at once.
+   *
+   * @param recipes Changes that are worth trying often.
+   */
+  async *explore(
+    goals: readonly Term[],
+    doing: string,
+    recipes: readonly Move["changes"][] = [],
+  ): AsyncGenerator<Proposal> {
+    const { budget } = this;
+    let open = goals;
+    for (const { kinds, walkLeft } of HEALTHY_ROUNDS) {
+      const toSpend = (): number => budget.left("walk") - walkLeft * budget.whole("walk");
+      if (open.length === 0) return;
+      // The rungs that can fault would make every slice large. A replay shows a way that faults.
+      const run = this.runOf(open, kinds, FALSE);
+      budget.spend("walk", SETTING_UP * run.evaluator.terms.length);
+      const walker = new Walker(run, this.seed++);
+      const known = recipes.filter((recipe) =>
+        [...recipe.keys()].every((control) => run.slice.controls.includes(control)),
+      );
+      walker.recipes.push(...known);
+      const plain = [new Map<Control, number>(), ...known].map((changes) => ({
+        start: this.model.starts[0]!,
+        moves: [{ changes, holdMs: PLAIN_HOLD_MS }],
+      }));
+      const canWalk = toSpend() >= SHORTEST_WALK * run.evaluator.terms.length;
+      for (let isIdle = !canWalk; open.length > 0 && (plain.length > 0 || (toSpend() > 0 && !isIdle));) {
+        await budget.pause(doing);
+        const isPlain = plain.length > 0;
+        const found = this.spending(run, () =>
+          isPlain ? run.check(plain[0]!) : walker.walk(Math.min(WALK_STRIDE, toSpend())),
+        );
+        const proposal = this.offer(run, found, open, 2 * WALK_STRIDE);
+        if (isPlain && !proposal) plain.shift();
+        isIdle ||= !isPlain && !proposal && walker.isIdle;
+        if (!proposal) continue;
+        run.aimAt((open = open.filter((goal) => !proposal.met!.includes(goal))));
+        yield proposal;
+      }
+      if (!canWalk) return;
+    }
+  }
+
+  private spending<Result>(run: ModelRun, act: () => Result): Result {
+    const { work } = run.evaluator;
+    const result = act();
+    this.budget.spend("walk", run.evaluator.work - work);
+    return result;
+  }
+
+  /** Checks what was found, and spends up to `work` on making it shorter. */
+  private offer(
+    run: ModelRun,
+    found: Proposal | undefined,
+    goals: readonly Term[],
+    work: number,
+  ): Proposal | undefined {
+    const checked = found && this.spending(run, () => run.check(found));
+    if (!checked) return undefined;
+    const proposal = this.spending(run, () => shorten(run, checked, work));
+    run.check(proposal);
+    const met = goals.filter((goal) => run.evaluator.get(goal));
+    run.begin(proposal.start);
+    const moving = run.slice.controls.filter(({ moves }) => moves);
+    return { ...proposal, met, pinned: new Map(moving.map((control) => [control, run.valueOf(control)])) };
   }
 
   /** Asks the solver for controls that would turn each condition that walks have not turned, if the state allowed it. */

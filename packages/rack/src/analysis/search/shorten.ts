@@ -5,6 +5,8 @@ import { BRIEF_MS } from "./walker.js";
 /** A wait is a round number of these, with a little to spare, since a real rack is a few scans out of step with the model. */
 const ROUND_WAITS_MS = [1000, BRIEF_MS];
 const SPARE_SCANS = 4;
+/** A move with more changes than this loses them by halves first. */
+const FEW_CHANGES = 4;
 
 /** Drops the moves and the changes that a proposal does not need, and makes its waits short and its values plain. */
 export function shorten(run: ModelRun, found: Proposal, work: number): Proposal {
@@ -39,8 +41,12 @@ export function shorten(run: ModelRun, found: Proposal, work: number): Proposal 
       }
     for (let at = best.moves.length - 1; at >= 0; at--) {
       if (best.moves[at]?.restarts) change(at, { restarts: false });
-      for (const control of best.moves[at]?.changes.keys() ?? [])
-        change(at, { changes: without(best.moves[at], control) });
+      const controls = [...(best.moves[at]?.changes.keys() ?? [])];
+      for (let size = controls.length > FEW_CHANGES ? controls.length >> 1 : 1; size > 0; size >>= 1)
+        for (let first = 0; first < controls.length; first += size) {
+          const rest = without(best.moves[at], controls.slice(first, first + size));
+          if (rest.size < (best.moves[at]?.changes.size ?? 0)) change(at, { changes: rest });
+        }
       const [first, second] = best.moves.slice(at, at + 2);
       if (second)
         accepts(
@@ -78,8 +84,8 @@ function sizeOf({ moves }: Proposal): number {
   return moves.reduce((sum, { changes, restarts }) => sum + 1 + changes.size + Number(restarts === true), 0);
 }
 
-function without(move: Move | undefined, control: Control): Map<Control, number> {
-  return new Map([...(move?.changes ?? [])].filter(([other]) => other !== control));
+function without(move: Move | undefined, controls: readonly Control[]): Map<Control, number> {
+  return new Map([...(move?.changes ?? [])].filter(([other]) => !controls.includes(other)));
 }
 
 /** The whole number closest to `bad` that works, by halving. The last one that worked is the one that it gives. */

@@ -46,6 +46,8 @@ export interface DataPath {
   readonly isContinuous: boolean;
   /** It has Enable 0, and goes only when the ladder queues it. */
   readonly isQueued: boolean;
+  /** It is in no list, and goes when the ladder sends an event block. Its index is -1. */
+  readonly isEvent: boolean;
   readonly isEnron: boolean;
   readonly swapsBytes: boolean;
   readonly intervalMs: number;
@@ -68,7 +70,16 @@ export function hasSlave(rack: Rack, { module, port, slave }: DataPath): boolean
 
 /** A simulated slave answers it without an error. */
 export function isSimulated(ran: Rack, path: DataPath): boolean {
-  return hasSlave(ran, path) && ran.module(path.module).port(path.port).device.commandError(path.index) === 0;
+  return hasSlave(ran, path) && errorOf(ran, path) === 0;
+}
+
+/** The module keeps no error code and no count for an event. */
+export function errorOf(rack: Rack, { module, port, index, isEvent }: DataPath): number {
+  return isEvent ? 0 : rack.module(module).port(port).device.commandError(index);
+}
+
+export function successesOf(rack: Rack, { module, port, index, isEvent }: DataPath): number {
+  return isEvent ? 0 : rack.module(module).port(port).device.commandSuccesses(index);
 }
 
 /** The commands that a module's lists send. `picks` may choose others, such as those that only the ladder queues. */
@@ -81,7 +92,8 @@ export function dataPathsOf(
     const { index, slave, reads, port } = command;
     const { config, wired } = setup.ports[port - 1]!;
     const errorWord = config.commandErrorPointer + index;
-    const hasErrorWord = storesCommandErrors(config.commandErrorPointer) && holds(setup.readArea, errorWord);
+    const hasErrorWord =
+      !command.isEvent && storesCommandErrors(config.commandErrorPointer) && holds(setup.readArea, errorWord);
     const errorAt = hasErrorWord ? setup.locateReadWord(errorWord) : undefined;
     return {
       module: setup.module.name,
@@ -91,8 +103,9 @@ export function dataPathsOf(
       slave,
       table: dataFunction(command.function)!.table,
       reads,
-      isContinuous: command.enable === Enable.continuous,
-      isQueued: !command.runs,
+      isContinuous: command.enable === Enable.continuous && !command.isEvent,
+      isQueued: !command.runs || command.isEvent,
+      isEvent: command.isEvent,
       isEnron: command.floats,
       swapsBytes: swapsBytes(command),
       intervalMs: command.pollIntervalS * 1000,

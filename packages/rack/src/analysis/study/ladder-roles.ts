@@ -1,7 +1,17 @@
-import { constantOf, does, EXTRA_RUNGS_FILE, isControl, WHOLE_WORD } from "@mvi71/plc-sim";
+import { constantOf, does, EXTRA_RUNGS_FILE, isControl, isOutput, TIMER, WHOLE_WORD } from "@mvi71/plc-sim";
 import { floatBits } from "../../base/float-words.js";
 import { placesIn } from "../../inspect/ranges.js";
-import { type Bits, bitsIn, commonBits, meets, overlap, singleBits, unionOf } from "../ladder/bits.js";
+import {
+  type Bits,
+  bitsIn,
+  commonBits,
+  has,
+  meets,
+  overlap,
+  singleBits,
+  unionOf,
+  type WordBits,
+} from "../ladder/bits.js";
 import type { LadderGraph } from "../ladder/graph.js";
 import { type Operation, slotOfTransfer, type Touch } from "../ladder/operations.js";
 import { LONGEST_PICK } from "../ladder/readers.js";
@@ -26,6 +36,8 @@ export interface LadderRoles {
   readonly alarmBits: Bits;
   /** The words that can. A calculated one can only with one of the constants that rungs store in it. */
   readonly alarmWords: ReadonlyMap<number, readonly number[] | undefined>;
+  /** The latches, seal-ins and off-delays that can stop something once they are on, each with the outputs and commands that it can change. */
+  readonly trips: readonly (WordBits & { readonly drives: Bits })[];
   /** The control blocks of all transfers, and the buffers of the modules'. */
   readonly handshake: Bits;
 }
@@ -105,14 +117,49 @@ export function rolesOf(study: Study, paths: readonly DataPath[]): LadderRoles {
     }),
   );
   const outputCoils = inImage(writesOf(isCoil));
-  return { outputs, outputCoils, commands, sent, displays, calculated, alarmBits, alarmWords, handshake };
+  const trips = tripsOf(graph, unionOf([outputs, commands]));
+  return {
+    trips,
+    outputs,
+    outputCoils,
+    commands,
+    sent,
+    displays,
+    calculated,
+    alarmBits,
+    alarmWords,
+    handshake,
+  };
 }
 
-/** The bits of some writes that only the rungs which write them read, as a total or a seal-in reads itself. */
+/** A step of a sequence is no trip, because the rung that sets it also ends the step before. */
+function tripsOf(graph: LadderGraph, plant: Bits): LadderRoles["trips"] {
+  return graph.operations.flatMap(({ instruction, rung, writes: [write] }) => {
+    if (!write || has(plant, { at: write.start, mask: write.mask })) return [];
+    const others = graph.operationsIn(rung).map((one) => one.instruction);
+    const isLatch =
+      does(instruction, "latch")?.state === 1 && !others.some((one) => does(one, "latch")?.state === 0);
+    const isSealed =
+      does(instruction, "coil") &&
+      graph.readsIn(rung).some(({ start, mask }) => start === write.start && mask === write.mask);
+    const mask =
+      does(instruction, "timer")?.delay === "off" ? TIMER.DN : isLatch || isSealed ? write.mask : 0;
+    const drives = mask
+      ? commonBits(graph.influenceOf([{ start: write.start, count: 1, mask }]), plant)
+      : new Map();
+    return drives.size > 0 ? { at: write.start, mask, drives } : [];
+  });
+}
+
+/** The bits of some writes that nothing reads but themselves, as a total adds to itself and a seal-in tests itself. */
 function unreadBits(graph: LadderGraph, writes: readonly Touch[]): Bits {
   const unread = singleBits(bitsIn(writes)).filter(({ at, mask }) => {
-    const writers = graph.writesAt(at).flatMap((write) => (write.mask & mask ? write.operation.rung : []));
-    return graph.readsAt(at).every((read) => !(read.mask & mask) || writers.includes(read.operation.rung));
+    const writers = graph.writesAt(at).flatMap((write) => (write.mask & mask ? write.operation : []));
+    const isOwn = ({ rung, instruction }: Operation): boolean =>
+      writers.some(
+        (writer) => writer.instruction === instruction || (writer.rung === rung && !isOutput(instruction)),
+      );
+    return graph.readsAt(at).every((read) => !(read.mask & mask) || isOwn(read.operation));
   });
   return unionOf([unread.map(({ at, mask }) => [at, mask] as const)]);
 }

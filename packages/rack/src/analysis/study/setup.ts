@@ -141,18 +141,7 @@ export function setupOf(rack: Rack, seen: ModuleRehearsal, addresses: ModuleAddr
       farEnd: plan.cable && rack.module(plan.cable.module).port(plan.cable.port),
       plan,
       activity,
-      events: [...activity.events.values()].map(({ words, origins }) => {
-        const command = parseCommand(words, config);
-        const block = FIRST_EVENT_BLOCK * number + command.slave;
-        const name = `the event command to slave ${command.slave} on port ${number}`;
-        const where = (field: CommandField): FindingPlace =>
-          atOffset(program, origins[field]) ?? {
-            kind: "block-word",
-            block,
-            word: EVENT_FIELDS.indexOf(field) + 1,
-          };
-        return listed(command, wired, { name, port: number, index: -1, where, arrived: true });
-      }),
+      events: eventCommands(program, { number, config, wired }, activity),
       commands: commands.map((command, index) => {
         const [name, first] = [`port ${number} command ${index}`, index * COMMAND_WORDS];
         const where = (field: CommandField): FindingPlace =>
@@ -181,6 +170,26 @@ export function setupOf(rack: Rack, seen: ModuleRehearsal, addresses: ModuleAddr
     whereOffset,
     where: (word) => whereOffset(BACKPLANE_LAYOUT.find(({ key }) => key === word)!.offset),
   };
+}
+
+/** Each different event command that a port was seen to get. */
+export function eventCommands(
+  program: Program,
+  { number, config, wired }: Pick<PortSetup, "number" | "config" | "wired">,
+  activity: PortActivity,
+): ListedCommand[] {
+  return [...activity.events.values()].map(({ words, origins }) => {
+    const command = parseCommand(words, config);
+    const block = FIRST_EVENT_BLOCK * number + command.slave;
+    const name = `the event command to slave ${command.slave} on port ${number}`;
+    const where = (field: CommandField): FindingPlace =>
+      atOffset(program, origins[field]) ?? {
+        kind: "block-word",
+        block,
+        word: EVENT_FIELDS.indexOf(field) + 1,
+      };
+    return listed(command, wired, { name, port: number, index: -1, where, arrived: true });
+  });
 }
 
 /** The addresses that a valid command reaches in its slave. */

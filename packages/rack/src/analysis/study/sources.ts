@@ -1,4 +1,4 @@
-import { DATA_WORDS, portBlock, READ_DATA_OFFSET } from "@mvi71/module";
+import { DATA_WORDS, READ_DATA_OFFSET } from "@mvi71/module";
 import { constantOf, does, GROUPS_PER_RACK, instructionsOf, WHOLE_WORD } from "@mvi71/plc-sim";
 import { formatSlot, type Slot, slotOf } from "../../hardware/backplane/slot.js";
 import { cardSlots, cardTransfers } from "../../inspect/other-slots.js";
@@ -8,8 +8,7 @@ import type { LadderGraph } from "../ladder/graph.js";
 import { instructionAt } from "../ladder/operations.js";
 import { copiesOf, floatOf, type Reader, readersOf } from "../ladder/readers.js";
 import { testsEquality } from "../ladder/value-tests.js";
-import { type DataPath, dataPathsOf } from "./data-map.js";
-import type { ListedCommand } from "./setup.js";
+import type { DataPath } from "./data-map.js";
 import type { Study } from "./study.js";
 
 /** Where a source comes from. `word` is its place in the block or the transfer that carries it. */
@@ -55,24 +54,6 @@ const FLOAT_HIGH_WORDS = { zero: 0, high: 0x4e6e, opposite: (0xce6e << 16) >> 16
 export function otherWord({ mask, floatHalf }: Source, kind: OtherValue, word: number): number {
   if (floatHalf !== undefined) return floatHalf === 0 ? FLOAT_HIGH_WORDS[kind] : 0;
   return kind === "zero" ? 0 : kind === "opposite" ? ~word : mask === WHOLE_WORD ? HIGHEST_WORD : -1;
-}
-
-/** The data map, and after it the disabled commands that the ladder queues or could queue. */
-export function pathsWithQueued(study: Study): DataPath[] {
-  const canQueue = study.graph.operations.some(({ instruction }) =>
-    // A ladder may add the number of commands to 5000.
-    instruction.operands.some(
-      ({ value }) => value && [value, value + 1].some((id) => portBlock(id)?.kind === "commandControl"),
-    ),
-  );
-  const queued = study.modules.flatMap(({ module, setup }) => {
-    const isQueued = ({ runs, entryError, reads, port, index }: ListedCommand): boolean =>
-      !runs &&
-      entryError === 0 &&
-      (module.port(port).device.commandSuccesses(index) > 0 || (canQueue && !reads));
-    return setup ? dataPathsOf(setup, study.graph, isQueued) : [];
-  });
-  return [...study.paths, ...queued];
 }
 
 /** Every polled value that crosses the backplane, and the cards' words and remote inputs that the ladder acts on. */

@@ -109,15 +109,23 @@ export class Backplane implements TransferRoute {
     const station = this.stationAt(transfer);
     if (station.faults.checksum.strike() ?? this.options.faults.checksum.strike()) {
       this.report("error", transfer, CHECKSUM_ERROR);
-      if (midScan) midScan.take(transfer, () => transfer.fail(CHECKSUM_ERROR));
+      if (midScan) this.endMidScan(midScan, transfer, () => transfer.fail(CHECKSUM_ERROR));
       else transfer.fail(CHECKSUM_ERROR);
       return;
     }
     if (transfer.direction === "read") station.answer(transfer);
     this.report("done", transfer);
     if (transfer.direction === "write") station.take(transfer);
-    if (midScan) midScan.take(transfer, () => transfer.complete());
+    if (midScan) this.endMidScan(midScan, transfer, () => transfer.complete());
     else transfer.complete();
+  }
+
+  /** The next transfer for the slot becomes the active one only at the ending, so its chassis has to look again then. */
+  private endMidScan(midScan: MidScanEndings, transfer: BlockTransfer, end: () => void): void {
+    midScan.take(transfer, () => {
+      end();
+      this.chassisOf(transfer).review();
+    });
   }
 
   private accept(transfer: BlockTransfer): void {

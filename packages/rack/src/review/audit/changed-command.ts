@@ -14,23 +14,30 @@ const CHANGE_MS = 100;
 /** An alarm that the failure raised gets this long to clear, since the ladder may change the command again then. */
 const CLEARING_MS = 10_000;
 
-/** The ways that do change the command in a healthy rack, and that the slave then follows. */
-export function workingChanges(bench: Bench, where: Setting, { path, ways }: CommandChange): StepEntry[][] {
-  const working: StepEntry[][] = [];
+/** Steps that change a command in a healthy rack, and the values of it that the slave then follows. */
+export interface WorkingChange {
+  readonly deed: readonly StepEntry[];
+  readonly values: readonly number[];
+}
+
+export function workingChanges(bench: Bench, where: Setting, { path, ways }: CommandChange): WorkingChange[] {
+  const working: WorkingChange[] = [];
   for (const way of ways) {
     if (working.length === MOST_WAYS) break;
     const rack = bench.rackIn(where);
     const writes = new WriteWatch(rack, bench.steady);
-    const own = writes.values.filter((one) => one.path === path && writes.wanted(one) === writes.holds(one));
-    const before = own.map((one) => writes.holds(one));
-    const steps = stepsOf(rack, way);
-    play(rack, steps);
-    const hasFollowed = (): boolean =>
-      own.some(
-        (one, index) => writes.holds(one) !== before[index] && writes.holds(one) === writes.wanted(one),
+    const own = writes.values.filter((one) => one.path === path);
+    const before = own.map((one) => [writes.wanted(one), writes.holds(one)]);
+    const deed = stepsOf(rack, way);
+    play(rack, deed);
+    const followed = (): number[] =>
+      own.flatMap((one, index) =>
+        writes.holds(one) === writes.wanted(one) && !before[index]!.includes(writes.holds(one))
+          ? one.value
+          : [],
       );
-    for (let ms = 0; ms < RECOVERY_MS && !hasFollowed(); ms += STRIDE_MS) rack.runFor(STRIDE_MS);
-    if (hasFollowed() && !rack.processor.fault) working.push(steps);
+    for (let ms = 0; ms < RECOVERY_MS && followed().length === 0; ms += STRIDE_MS) rack.runFor(STRIDE_MS);
+    if (followed().length > 0 && !rack.processor.fault) working.push({ deed, values: followed() });
   }
   return working;
 }
@@ -50,16 +57,16 @@ function stepsOf(rack: Rack, way: CommandChange["ways"][number]): StepEntry[] {
 export function changeCommand(
   bench: Bench,
   experiment: Experiment & { kind: "write" },
-  ways: readonly StepEntry[][],
+  ways: readonly WorkingChange[],
 ): Outcome | undefined {
   const { plan, steady } = bench;
   const { failure, change } = experiment;
   let outcome: Outcome | undefined;
-  for (const deed of ways) {
+  for (const { deed, values } of ways) {
     const rack = bench.rackIn(experiment);
     const [writes, lasts] = [new WriteWatch(rack, steady), watchTransfers(rack)];
     const own = writes.values.filter(
-      (one) => one.path === steady.commandChanges[change]!.path && writes.wanted(one) === writes.holds(one),
+      (one) => one.path === steady.commandChanges[change]!.path && values.includes(one.value),
     );
     const lengthMs = fullEffectMs(rack.plan, steady, failure) + STRIDE_MS;
     const steps = [

@@ -1,6 +1,7 @@
 // A value matters if a twin that is given another in its place comes out differently. These are the ways of asking.
 import { WHOLE_WORD } from "@mvi71/plc-sim";
 import { type Bits, commonBits, has, overlap, unionOf, type WordBits } from "../../analysis/ladder/bits.js";
+import { successesOf } from "../../analysis/study/data-map.js";
 import { OTHER_VALUES, otherWord, type Source } from "../../analysis/study/sources.js";
 import { type Alarm, holdsValue } from "./alarm-watch.js";
 import { type Delay, remainingMs } from "./delays.js";
@@ -51,11 +52,12 @@ export function liveEffect(replay: Replay, fromMs: number, toMs: number, isToThe
  * `liveEffect` cannot: a copy that the ladder holds, a latch, and a coil on a rung that is no longer scanned.
  *
  * @param on The outputs and commands that may be held on.
+ * @returns `untripped` has those that another reading would have stopped only by setting off a trip.
  */
 export function lastingEffects(
   replay: Replay,
   on: readonly WordBits[],
-): { held: Effect; lasting: Effect; resumed: Resumption | undefined } {
+): { held: Effect; untripped: Effect; lasting: Effect; resumed: Resumption | undefined } {
   const {
     steady: { roles, timers },
     alarms,
@@ -119,20 +121,33 @@ export function lastingEffects(
     run.runTo(Math.min(endMs, run.elapsedMs + OFF_MS), look);
   }
 
-  const held = twins.map((twin, index) =>
-    run.effectOf(
-      twin,
-      unionOf([
-        [...candidates].flatMap((place) => (isHeldIn(index, place) ? [[place.at, place.mask] as const] : [])),
-      ]),
+  const isTripped = (
+    {
+      rack: {
+        processor: { words },
+      },
+    }: ValueTwin,
+    place: WordBits,
+  ): boolean =>
+    roles.trips.some(
+      ({ at, mask, drives }) => words[at]! & ~plain.processor.words[at]! & mask && has(drives, place),
+    );
+  const [held, untripped] = [false, true].map((byTrip) =>
+    joined(
+      twins.map((twin, index) => {
+        const places = [...candidates].filter(
+          (place) => isHeldIn(index, place) && isTripped(twin, place) === byTrip,
+        );
+        return run.effectOf(twin, unionOf([places.map(({ at, mask }) => [at, mask] as const)]));
+      }),
     ),
-  );
+  ) as [Effect, Effect];
   // A flag that only an HMI reads may keep what another value did before the failure struck. A number there is the reading itself.
   const numbers = [...run.displays].filter(([at]) => roles.calculated.has(at));
   const lasting = twins.map((twin) =>
     run.effectOf(twin, commonBits(twin.now, unionOf([run.plant, numbers]))),
   );
-  return { held: joined(held), lasting: joined(lasting), resumed: resumptions.found };
+  return { held, untripped, lasting: joined(lasting), resumed: resumptions.found };
 }
 
 /** Looks for an output that the twins agree on while an alarm stands, and that they part over once it has cleared. */
@@ -192,9 +207,7 @@ export function zerosEffect(replay: Replay): Effect & { afterMs: number } {
         ),
       );
   const isPolled = ({ origin }: Source): boolean =>
-    origin.kind !== "slave" ||
-    twin.rack.module(origin.path.module).port(origin.path.port).device.commandSuccesses(origin.path.index) >
-      0;
+    origin.kind !== "slave" || successesOf(twin.rack, origin.path) > 0;
   const lastZeroMs = new Map<Source, number>();
   twin.intercept((source, word) => {
     if (!isPolled(source)) lastZeroMs.set(source, twin.rack.timeMs);

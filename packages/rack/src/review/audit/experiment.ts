@@ -73,6 +73,8 @@ export interface Observations {
   readonly beforeAlarm: Effect;
   /** The outputs and commands that they keep on. */
   readonly held: Effect;
+  /** Those that run on with a trip that the ladder has shut out. */
+  readonly untripped: Effect;
   readonly resumed: Resumption | undefined;
   readonly signalStop: SignalStop | undefined;
   readonly zerosRead: Effect & { readonly afterMs: number };

@@ -128,9 +128,13 @@ function stateExperiments(
   const ranked = states.flatMap(({ aims }, state) => {
     if (state === 0) return [];
     const isForAll = state === quietState || aims.some(({ kind }) => kind === "step");
-    const own = sources.filter(({ group }) => aims.some((aim) => aim.kind !== "step" && aim.group === group));
+    const own = sources.filter(({ group, influence }) =>
+      aims.some((aim) =>
+        aim.kind === "lit" ? has(influence, aim.output) : aim.kind !== "step" && aim.group === group,
+      ),
+    );
     const isPolled = own.some(({ origin }) => origin.kind === "slave");
-    const isMain = isForAll || aims.some(({ kind }) => kind === "on");
+    const isMain = isForAll || aims.some(({ kind }) => kind === "on" || kind === "lit");
     const watches = failures.flatMap((failure) => {
       const isOwn =
         own.some((source) => strikes(plan, failure, source)) || (isPolled && restartsModule(failure));
@@ -168,7 +172,7 @@ function writeExperiments(
       path.values.flatMap(({ at, mask }) => (at === undefined ? [] : [[at, mask] as const])),
     );
     const on = states.findIndex(({ aims }) =>
-      aims.some((aim) => aim.kind === "on" && has(words, aim.output)),
+      aims.some((aim) => (aim.kind === "on" || aim.kind === "lit") && has(words, aim.output)),
     );
     const slot = plan.modules.find(({ name }) => name === path.module)!.slot;
     const own = failures.filter(

@@ -114,7 +114,7 @@ export function staleHoldsOutput(it: Case): WeaknessWords {
     subject: kept,
     problem: `${nameOf(it.program, alarm)} ${alarm.afterMs > 0 ? `notices after ${roughly(alarm.afterMs)}` : "is in alarm"}, but ${roughly(lengthMs)} into the failure the frozen ${told.values} still ${told.isPlural ? "keep" : "keeps"} ${kept} on, through ${told.where}.`,
     consequence:
-      "Another last reading would have turned it off, so it runs on for as long as the failure lasts.",
+      "Another last reading would have turned it off. No new one can come, so it runs on for as long as the failure lasts.",
     fix: engineersPart({ ...told, decided: kept }, "while the data is bad"),
   };
 }

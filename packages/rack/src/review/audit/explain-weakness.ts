@@ -103,21 +103,25 @@ function zerosWritten({ program, steady, trial }: Case): WeaknessWords {
 function writeLost({ program, steady, trial, failure }: Case): WeaknessWords {
   const lost = trial.outcome.lostWrites!.map((one) => ({ ...one, ...valueAt(steady, one) }));
   const [first] = lost as [(typeof lost)[number]];
-  const { port, index, isQueued } = first.of;
-  const why = isQueued
-    ? "The command has Enable 0, and the ladder does not queue it again."
-    : failure!.fault === "exception"
-      ? "The command has Enable 2, so it goes only when its data changes, and an exception counts as a reply."
-      : "The command has Enable 2, so it goes only when its data differs from what the module last sent. After a boot the module takes that to be zeros.";
+  const { port, index, isQueued, isEvent } = first.of;
+  const why = isEvent
+    ? "The ladder sends the value as an event, once, and does not send it again when that fails."
+    : isQueued
+      ? "The command has Enable 0, and the ladder does not queue it again."
+      : failure!.fault === "exception"
+        ? "The command has Enable 2, so it goes only when its data changes, and an exception counts as a reply."
+        : "The command has Enable 2, so it goes only when its data differs from what the module last sent. After a boot the module takes that to be zeros.";
   const change = trial.outcome.deed ? `During the failure, ${inWords(describeDeed(trial))}. ` : "";
   return {
     rungs: lost.flatMap(({ at }) => writersOf(program, addressOf(program, at!))),
-    place: { kind: "command", port, index },
-    cause: String(isQueued),
+    ...(!isEvent && { place: { kind: "command", port, index } }),
+    cause: isEvent ? "event" : isQueued ? "queued" : "on-change",
     subject: inWords(lost.map(({ point }) => point)),
     problem: `${change}Long after the failure has cleared, ${ladderName(program, first)} commands ${first.wanted}, and ${first.point} still holds ${first.holds}. ${why}`,
     consequence: `The device goes on with a command that the ladder has withdrawn${first.wanted === 0 ? ", so a stop never reaches it" : ""}.`,
-    fix: "Do not change the command to Enable 1, which can write zeros after a boot.",
+    fix: isEvent
+      ? "Only you can say for how long such a command should be tried again."
+      : "Do not change the command to Enable 1, which can write zeros after a boot.",
   };
 }
 

@@ -1,10 +1,10 @@
 import { isExchanging } from "../../analysis/study/health.js";
 import { formatDuration } from "../../base/duration.js";
 import type { Rack } from "../../hardware/rack/rack.js";
-import { play, type StepEntry, wait } from "../../scenario/script.js";
+import { play, wait } from "../../scenario/script.js";
 import { failureSteps } from "../failures/index.js";
 import { Bench } from "./bench.js";
-import { changeCommand, workingChanges } from "./changed-command.js";
+import { changeCommand, type WorkingChange, workingChanges } from "./changed-command.js";
 import type { Conditions } from "./conditions.js";
 import { cycleMoments, momentCount, MOMENTS_PER_CYCLE } from "./cycle-moments.js";
 import type { Experiment, Outcome } from "./experiment.js";
@@ -29,7 +29,7 @@ const RACE_MS = 3000;
 /** Runs experiments. */
 export class Laboratory extends Bench {
   private readonly moments = new Map<string, readonly number[]>();
-  private readonly changes = new Map<string, StepEntry[][]>();
+  private readonly changes = new Map<string, WorkingChange[]>();
 
   /** Gives no outcome if the experiment cannot be made, as when the rack does not work under its conditions even in health. */
   run(experiment: Experiment): Outcome | undefined {

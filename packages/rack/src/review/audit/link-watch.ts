@@ -1,5 +1,5 @@
 import { filter, take } from "rxjs";
-import type { DataPath } from "../../analysis/study/data-map.js";
+import { type DataPath, errorOf } from "../../analysis/study/data-map.js";
 import type { Source } from "../../analysis/study/sources.js";
 import { formatSlot, sameSlot } from "../../hardware/backplane/slot.js";
 import type { Rack } from "../../hardware/rack/rack.js";
@@ -84,7 +84,7 @@ export class LinkWatch {
 
   isCut(path: DataPath, block: number): boolean {
     const { device } = this.rack.module(path.module).port(path.port);
-    const isStopped = device.state !== "running" || device.commandError(path.index) !== 0;
+    const isStopped = device.state !== "running" || errorOf(this.rack, path) !== 0;
     return (
       cuts(this.failure, path) ||
       isStopped ||

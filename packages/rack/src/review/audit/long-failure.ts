@@ -14,7 +14,7 @@ import { awaitRecovery, recoveryTest, watchTransfers } from "./recovery.js";
 import { scansOf } from "./scans.js";
 import { TimerWatch } from "./timer-watch.js";
 import { traceSignal } from "./trace-signal.js";
-import { joined, NO_EFFECT, type Replay } from "./twins.js";
+import { type Effect, joined, NO_EFFECT, type Replay, splitBy } from "./twins.js";
 import { WriteWatch } from "./write-watch.js";
 
 /** After an alarm, a failure runs on this long at most, so that the timers and counters that it started can finish. */
@@ -146,17 +146,18 @@ export function watchFailure(bench: Bench, experiment: Experiment & { kind: "wat
   const isJudged = exposed.length > 0 && !majorFault;
   const [isUnnoticed, firstMs] = [during.length === 0, during[0]?.afterMs ?? 0];
   const isPlain = !conditions.guess;
-  const live =
-    isJudged && (isUnnoticed || (isPlain && state === 0))
-      ? liveEffect(replay, isUnnoticed ? leastMs : lengthMs - LAST_PART_MS, lengthMs, isUnnoticed)
-      : NO_EFFECT;
+  const liveNow = (): Effect =>
+    liveEffect(replay, isUnnoticed ? leastMs : lengthMs - LAST_PART_MS, lengthMs, isUnnoticed);
+  const live = isJudged && (isUnnoticed || (isPlain && state === 0)) ? liveNow() : NO_EFFECT;
   const needsLastReading =
     hasCleared || (isPlain && on.length > 0) || (isUnnoticed && live.bits.length === 0);
-  const {
-    held = NO_EFFECT,
-    lasting = NO_EFFECT,
-    resumed,
-  } = isJudged && needsLastReading ? lastingEffects(replay, on) : {};
+  const last = isJudged && needsLastReading ? lastingEffects(replay, on) : undefined;
+  const { untripped: tripping = NO_EFFECT, lasting = NO_EFFECT, resumed } = last ?? {};
+  // A trip that still acts on the stale value holds the output on. One that the ladder has shut out does not.
+  const acting =
+    tripping.bits.length === 0 ? NO_EFFECT : liveEffect(replay, firstMs, lengthMs + UNNOTICED_MS, false);
+  const [stillTripping, untripped] = splitBy(tripping, acting);
+  const held = joined([last?.held ?? NO_EFFECT, stillTripping]);
   const inUse = joined([live, held, isUnnoticed ? lasting : NO_EFFECT, resumed ?? NO_EFFECT]);
   const isLate = isJudged && firstMs > Math.max(UNNOTICED_MS, leastMs) + STRIDE_MS;
   const zeroed = steady.sources.flatMap(({ origin }, index) =>
@@ -186,6 +187,7 @@ export function watchFailure(bench: Bench, experiment: Experiment & { kind: "wat
       inUse,
       beforeAlarm: isLate ? liveEffect(replay, leastMs, firstMs - STRIDE_MS, false) : NO_EFFECT,
       held,
+      untripped: splitBy(untripped, held)[1],
       resumed,
       signalStop:
         isUnnoticed && inUse.bits.length > 0

@@ -3,7 +3,7 @@ import type { WordBits } from "../../analysis/ladder/bits.js";
 import type { Source } from "../../analysis/study/sources.js";
 import type { SteadyState } from "./steady-state.js";
 import type { UsedValue } from "./value-twin.js";
-import type { DataValue } from "../../analysis/study/data-map.js";
+import type { DataPath, DataValue } from "../../analysis/study/data-map.js";
 import type { RackPlan } from "../../hardware/rack/rack-plan.js";
 import { named, symbolOf } from "../../inspect/address-names.js";
 import type { Conditions } from "./conditions.js";
@@ -41,6 +41,10 @@ export function addressOfSource(
 ): string {
   if (!source.isKept || source.origin.kind === "rack") return source.point;
   return addressOf(program, (readers[0] ?? source.readers[0] ?? source).at, source.mask);
+}
+
+export function describeCommand({ portName, index, isEvent, slave }: DataPath): string {
+  return isEvent ? `${portName}'s event for slave ${slave}` : `${portName} command ${index}`;
 }
 
 /** To a precision that the simulator can stand behind. */

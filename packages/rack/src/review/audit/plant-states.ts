@@ -68,14 +68,29 @@ export async function findPlantStates(
       await budget.pause(`Replaying the plant's states (${index + 1} of ${found.states.length})`);
       const state = replayed(plan, model, one);
       found.missed.push(...one.aims.filter((aim) => !state?.aims.includes(aim)));
-      const key = JSON.stringify(state?.steps);
-      if (state) states.set(key, { ...state, aims: [...(states.get(key)?.aims ?? []), ...state.aims] });
+      if (!state) continue;
+      const same = states.get(keyOf(state));
+      states.set(keyOf(state), same ? { ...same, aims: [...same.aims, ...state.aims] } : state);
     }
     return { states: [...states.values()], missed: found.missed, isTooLarge: false };
   } catch (error) {
     if (error instanceof TooManyTerms) return { states: [], missed: [], isTooLarge: true };
     throw error;
   }
+}
+
+/** Two states are one if they set the same points in the same groups, and take about as long. */
+function keyOf({ steps }: PlantState): string {
+  const deeds = steps.flatMap((step) =>
+    "wait" in step
+      ? []
+      : [
+          Object.entries(step.set ?? step)
+            .map((entry) => JSON.stringify(entry))
+            .sort(),
+        ],
+  );
+  return JSON.stringify([deeds, Math.round(durationOf(steps) / SETTLE_MS)]);
 }
 
 function replayed(

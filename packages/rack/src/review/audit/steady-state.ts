@@ -1,12 +1,13 @@
 import { has, overlap, unionOf } from "../../analysis/ladder/bits.js";
 import { Budget, type SearchOptions } from "../../analysis/search/budget.js";
 import type { Aim } from "../../analysis/search/deciding-states.js";
-import type { DataPath } from "../../analysis/study/data-map.js";
+import { type DataPath, errorOf, successesOf } from "../../analysis/study/data-map.js";
 import { healthOf, type Unhealthy } from "../../analysis/study/health.js";
 import { type LadderRoles, rolesOf } from "../../analysis/study/ladder-roles.js";
 import { dataBlocks } from "../../analysis/study/rehearse.js";
 import type { Setup } from "../../analysis/study/setup.js";
-import { pathsWithQueued, type Source, sourcesOf } from "../../analysis/study/sources.js";
+import { pathsWithQueued } from "../../analysis/study/queued-commands.js";
+import { type Source, sourcesOf } from "../../analysis/study/sources.js";
 import { type Slot, slotOf } from "../../hardware/backplane/slot.js";
 import { Rack } from "../../hardware/rack/rack.js";
 import type { RackPlan } from "../../hardware/rack/rack-plan.js";
@@ -154,6 +155,13 @@ export async function findSteadyState(
     };
   }
 
+  const aims = found.states.flatMap((state) => state.aims);
+  // A disabled command that the ladder was never seen to use may be for a slave that is long gone.
+  const isInUse = (path: DataPath): boolean =>
+    !path.isQueued ||
+    path.isEvent ||
+    successesOf(usual.rack, path) > 0 ||
+    aims.some((aim) => aim.kind === "on" && path.values.some(({ at }) => at === aim.output.at));
   const cards = cardCyclesOf(usual.rack);
   const candidates = setups.flatMap((setup) =>
     moduleMarkers(
@@ -174,23 +182,12 @@ export async function findSteadyState(
     paths,
     sources,
     roles,
-    failing: paths.filter(
-      ({ module, port, index }) => ran.module(module).port(port).device.commandError(index) !== 0,
-    ),
+    failing: paths.filter((path) => errorOf(ran, path) !== 0),
     markers: provenMarkers(usual.rack, [
       ...candidates.filter((marker) => !isHeartbeat(marker)),
       ...cardMarkers(usual.rack, graph),
     ]),
-    failures: listFailures(
-      ran,
-      paths.filter(
-        ({ isQueued, module, port, index }) =>
-          !isQueued ||
-          ran.module(module).port(port).device.commandSuccesses(index) > 0 ||
-          hasAim(found, paths, module, port, index),
-      ),
-      true,
-    ),
+    failures: listFailures(ran, paths.filter(isInUse), true),
     visitors: visitorsOf(study),
     commandChanges: commandChangesOf(study, paths, sources),
     timers,
@@ -198,32 +195,23 @@ export async function findSteadyState(
   };
 }
 
-/** Whether some state has the ladder command something through a command. */
-function hasAim(
-  { states }: PlantStates,
-  paths: readonly DataPath[],
-  module: string,
-  port: number,
-  index: number,
-): boolean {
-  const { values } = paths.find((one) => one.module === module && one.port === port && one.index === index)!;
-  return states.some(({ aims }) =>
-    aims.some((aim) => aim.kind === "on" && values.some(({ at }) => at === aim.output.at)),
-  );
-}
-
 function onIn({ processor: { words } }: Rack, { outputCoils, commands }: LadderRoles): Map<number, number> {
   return unionOf([[...outputCoils, ...commands].map(([at, mask]) => [at, words[at]! & mask] as const)]);
 }
 
-/** The values of all the states that turn an output on and agree with one another. */
+/** The values of the states that each turn another output on, and agree with one another. */
 function valuesThatTurnOn(states: readonly FoundState[], isFree: (point: string) => boolean): PointValues {
-  return states.reduce((all: PointValues, { values, aims }) => {
+  const [all, on] = [{} as Record<string, number>, new Set<string>()];
+  for (const { values, aims } of states) {
+    const outputs = aims.flatMap((aim) => (aim.kind === "on" ? JSON.stringify(aim.output) : []));
     const fits =
       values &&
       Object.entries(values).every(([point, value]) => isFree(point) && (all[point] ?? value) === value);
-    return fits && aims.some(({ kind }) => kind === "on") ? { ...all, ...values } : all;
-  }, {});
+    if (!fits || outputs.every((output) => on.has(output))) continue;
+    Object.assign(all, values);
+    for (const output of outputs) on.add(output);
+  }
+  return all;
 }
 
 /** Puts the usual and the quiet state first. Each takes over the aims of any state that is the same as it. */
@@ -248,7 +236,7 @@ function listStates(
         JSON.stringify(state.values) === JSON.stringify(changes) &&
         state.aims.every(
           (aim) =>
-            aim.kind === "rung" || (aim.kind !== "step" && has(on, aim.output) === (aim.kind === "on")),
+            aim.kind === "rung" || (aim.kind !== "step" && has(on, aim.output) === (aim.kind !== "off")),
         ),
     );
     for (const state of same) others.delete(state);

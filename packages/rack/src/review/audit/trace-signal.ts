@@ -1,5 +1,14 @@
-import { ACC, does, type Instruction, isOutput, PRE, RACK_STATUS,
-  STATUS, TIMER, WHOLE_WORD } from "@mvi71/plc-sim";
+import {
+  ACC,
+  does,
+  type Instruction,
+  isOutput,
+  PRE,
+  RACK_STATUS,
+  STATUS,
+  TIMER,
+  WHOLE_WORD,
+} from "@mvi71/plc-sim";
 import {
   type Bits,
   bitsIn,
@@ -140,16 +149,29 @@ export function traceSignal({ steady, failure, newRack, start, lengthMs, sources
 }
 
 /** The words in which a failure of a slot or a rack can show: control blocks, a module's buffers and status words, and the rack's fault bits. */
-function transferSignals({ plan, processor }: Rack, graph: LadderGraph, { roles, modules }: SteadyState, failure: Failure): number[] {
+function transferSignals(
+  { plan, processor }: Rack,
+  graph: LadderGraph,
+  { roles, modules }: SteadyState,
+  failure: Failure,
+): number[] {
   const struck = plan.modules.filter(({ name, slot }) => stopsSlot(failure, slot, name));
   const ofTransfers = graph.operations.flatMap(({ instruction, writes }) => {
     const slot = slotOfTransfer(instruction);
     const isStruck = slot && (stopsSlot(failure, slot) || struck.some((one) => sameSlot(slot, one.slot)));
     return isStruck ? [...commonBits(bitsIn(writes), roles.handshake).keys()] : [];
   });
-  const { start = 0, length = 0 } = plan.program.layout.file(processor.words[STATUS.IO_STATUS_FILE]! || -1) ?? {};
-  const ofRack = failure.fault === "rack" ? [...RACK_STATUS.map(({ faults }) => faults), ...placesIn({ start, count: length })] : [];
-  return [...ofTransfers, ...ofRack, ...modules.flatMap(({ name, status }) => (struck.some((one) => one.name === name) ? status : []))];
+  const { start = 0, length = 0 } =
+    plan.program.layout.file(processor.words[STATUS.IO_STATUS_FILE]! || -1) ?? {};
+  const ofRack =
+    failure.fault === "rack"
+      ? [...RACK_STATUS.map(({ faults }) => faults), ...placesIn({ start, count: length })]
+      : [];
+  return [
+    ...ofTransfers,
+    ...ofRack,
+    ...modules.flatMap(({ name, status }) => (struck.some((one) => one.name === name) ? status : [])),
+  ];
 }
 
 interface Trace {

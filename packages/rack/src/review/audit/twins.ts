@@ -120,6 +120,17 @@ export class Twins {
   }
 }
 
+/** The part of an effect whose bits another has too, and the rest. */
+export function splitBy({ bits, values }: Effect, other: Effect): [Effect, Effect] {
+  const part = (isShared: boolean): Effect => {
+    const own = bits.filter(
+      ({ at, mask }) => other.bits.some((one) => one.at === at && (one.mask & mask) !== 0) === isShared,
+    );
+    return own.length > 0 ? { bits: own, values } : NO_EFFECT;
+  };
+  return [part(true), part(false)];
+}
+
 export function joined(effects: readonly Effect[]): Effect {
   const unique = <Item>(items: readonly Item[]): Item[] => [
     ...new Map(items.map((one) => [JSON.stringify(one), one])).values(),

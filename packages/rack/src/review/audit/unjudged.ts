@@ -16,8 +16,9 @@ import type { Experiment, Trial } from "./experiment.js";
 import { conditionsToTry } from "./experiments.js";
 import { strikes } from "./link-watch.js";
 import { LONGEST_INTERVAL_MS } from "./markers.js";
-import { addressOf, describeConditions, namesOfBits } from "./names.js";
+import { addressOf, describeCommand, describeConditions, namesOfBits } from "./names.js";
 import type { SteadyState } from "./steady-state.js";
+import { joined } from "./twins.js";
 
 /** Something that the audit could not judge. */
 export interface Gap {
@@ -41,6 +42,7 @@ export function gapsOf(
 ): Gap[] {
   const warnings = plan.warnings.filter(({ code }) => code !== "module-slot" || plan.modules.length > 0);
   return [
+    ...tripGaps(plan, steady, trials),
     ...stateGaps(plan, steady, trials, leftOut),
     ...commandGaps(steady, trials),
     ...linkGaps(steady),
@@ -50,6 +52,18 @@ export function gapsOf(
       concerns: unsimulatedIn({ ...plan, warnings: [warning] }).length > 0 ? ALL : NONE,
     })),
   ];
+}
+
+function tripGaps({ program }: RackPlan, steady: SteadyState, trials: readonly Trial[]): Gap[] {
+  const own = trials.filter(({ outcome }) => outcome.seen?.untripped.bits.length);
+  const { bits, values } = joined(own.map(({ outcome }) => outcome.seen!.untripped));
+  const rungs = values.flatMap(({ readers }) => readers.map(({ rung }) => rung));
+  return gap(
+    own,
+    () =>
+      `Whether it is safe for ${inWords(namesOfBits(program, steady, bits))} to run on while bad data shuts out a trip, in ${describeRungs(program, rungs)}.`,
+    (failure) => own.some((trial) => sameFailure(trial.failure, failure)),
+  );
 }
 
 function stateGaps(
@@ -70,7 +84,9 @@ function stateGaps(
         holds ? (steady.paths[path]!.values[value] as WordBits) : [],
       ),
     ),
-    ...states.flatMap(({ aims }) => aims.flatMap((aim) => (aim.kind === "on" ? aim.output : []))),
+    ...states.flatMap(({ aims }) =>
+      aims.flatMap((aim) => (aim.kind === "on" || aim.kind === "lit" ? aim.output : [])),
+    ),
   ];
   const known = [...new Map(on.map((one) => [`${one.at} ${one.mask}`, one])).values()];
   const outputs = missed.flatMap((aim) =>
@@ -143,7 +159,7 @@ function commandGaps({ paths, failing, commandChanges }: SteadyState, trials: re
   const about = (some: readonly DataPath[], text: string, concerns?: Gap["concerns"]): Gap[] =>
     gap(
       some,
-      () => `${text}: ${inWords(some.map(({ portName, index }) => `${portName} command ${index}`))}.`,
+      () => `${text}: ${inWords(some.map(describeCommand))}.`,
       concerns ?? ((failure) => some.some((path) => cuts(failure, path))),
     );
   const isLost = ({ reads, values }: DataPath): boolean =>

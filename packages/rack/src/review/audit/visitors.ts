@@ -1,9 +1,9 @@
 import { CONTROL_REGISTER, FunctionCode, PortType } from "@mvi71/module";
-import { comparisonsOf, does, operandsIn, TRANSFER_WORD } from "@mvi71/plc-sim";
-import { buttonsFor } from "../../analysis/ladder/buttons.js";
-import { type LadderGraph, wholeWord } from "../../analysis/ladder/graph.js";
+import { comparisonsOf, operandsIn } from "@mvi71/plc-sim";
+import type { LadderGraph } from "../../analysis/ladder/graph.js";
 import { readersOf } from "../../analysis/ladder/readers.js";
 import { moduleFilled } from "../../analysis/study/module-filled.js";
+import { PRESS_MS, requestButtonsOf } from "../../analysis/study/queued-commands.js";
 import type { PortSetup } from "../../analysis/study/setup.js";
 import type { ModuleStudy, Study } from "../../analysis/study/study.js";
 import { holds } from "../../inspect/ranges.js";
@@ -11,8 +11,6 @@ import { type StepEntry, wait } from "../../scenario/script.js";
 import type { Failure } from "../failures/index.js";
 import { addressOf } from "./names.js";
 
-const MOST_BUTTONS = 32;
-const PRESS_MS = 1500;
 /** A word that a master wrote gets this long to reach the ladder, for each block in the cycle. */
 const BLOCK_MS = 100;
 /** The ends of a word's range, and the two values of a flag. */
@@ -111,22 +109,12 @@ function limitsOf({ program }: LadderGraph): number[] {
   );
 }
 
-/** The buttons that can change which block the ladder sends. */
-function buttonsOf({ graph, addresses: all }: Study, { module, log, addresses }: ModuleStudy): Visitor[] {
-  const ids = new Set([
-    ...[...log.sent.values()].map(({ buffer }) => buffer),
-    ...addresses.control.flatMap((at) => at ?? []),
-  ]);
-  const arriving = new Set(all.flatMap(({ read }) => read));
-  const isControlBlock = (at: number): boolean =>
-    graph.writesAt(at + TRANSFER_WORD.DLEN).some(({ use }) => does(use.instruction, "transfer"));
-  return buttonsFor(graph, [...ids].map(wholeWord), (at) => arriving.has(at) || isControlBlock(at))
-    .filter(({ at, mask }) => (graph.words[at]! & mask) === 0)
-    .slice(0, MOST_BUTTONS)
-    .map(({ at, mask }) => {
-      const point = addressOf(graph.program, at, mask);
-      const press = [{ set: { [point]: 1 } }, wait(PRESS_MS), { set: { [point]: 0 } }, wait(PRESS_MS)];
-      const inFailure = [{ fault: "backplane", module: module.name, for: "5s" }, ...press, wait(5000)];
-      return { failure: { fault: "button", module: module.name, point }, deeds: [press, press, inFailure] };
-    });
+function buttonsOf(study: Study, seen: ModuleStudy): Visitor[] {
+  const [{ graph }, { module }] = [study, seen];
+  return requestButtonsOf(study, seen).map(({ at, mask }) => {
+    const point = addressOf(graph.program, at, mask);
+    const press = [{ set: { [point]: 1 } }, wait(PRESS_MS), { set: { [point]: 0 } }, wait(PRESS_MS)];
+    const inFailure = [{ fault: "backplane", module: module.name, for: "5s" }, ...press, wait(5000)];
+    return { failure: { fault: "button", module: module.name, point }, deeds: [press, press, inFailure] };
+  });
 }

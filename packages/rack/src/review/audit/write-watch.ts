@@ -1,7 +1,7 @@
 import { signedWord } from "@mvi71/module";
 import { WHOLE_WORD } from "@mvi71/plc-sim";
 import { map, type Observable, pairwise, startWith, filter } from "rxjs";
-import { type DataPath, type DataValue, hasSlave } from "../../analysis/study/data-map.js";
+import { type DataPath, type DataValue, hasSlave, successesOf } from "../../analysis/study/data-map.js";
 import type { Rack } from "../../hardware/rack/rack.js";
 import { RECOVERY_MS } from "./recovery.js";
 import type { SteadyState } from "./steady-state.js";
@@ -57,7 +57,7 @@ export class WriteWatch {
   /** The values that the slaves hold as the ladder commands them. A disabled command counts only once it has been sent. */
   followed(): Written[] {
     return this.values.filter(
-      (one) => this.isFollowed(one) && (!one.of.isQueued || this.successesOf(one.of) > 0),
+      (one) => this.isFollowed(one) && (!one.of.isQueued || successesOf(this.rack, one.of) > 0),
     );
   }
 
@@ -87,7 +87,7 @@ export class WriteWatch {
       this.rack.clock.afterEvent$
         .pipe(
           startWith(undefined),
-          map(() => this.successesOf(path)),
+          map(() => successesOf(this.rack, path)),
           pairwise(),
           filter(([before, now]) => now > before),
         )
@@ -100,10 +100,6 @@ export class WriteWatch {
 
   private isFollowed(one: Written): boolean {
     return this.wanted(one) === this.holds(one);
-  }
-
-  private successesOf({ module, port, index }: DataPath): number {
-    return this.rack.module(module).port(port).device.commandSuccesses(index);
   }
 
   private wrong(one: Written): WrongWrite {

@@ -24,7 +24,8 @@ export function draftsToStopPorts({ steady }: Workshop, { shownBy: [{ outcome }]
 export function draftsToQueueWrites(shop: Workshop, { code, shownBy: [{ outcome }] }: Weakness): Draft[] {
   const { program, free, steady } = shop;
   const [first] = code === "write-lost" ? outcome.lostWrites! : outcome.seen!.zerosWritten;
-  const { module } = steady.paths[first!.path]!;
+  const { module, isEvent } = steady.paths[first!.path]!;
+  if (isEvent) return [];
   return shop.once(`queue ${module}`, () => {
     const [link, [write], commands] = [
       shop.linkOf(module),

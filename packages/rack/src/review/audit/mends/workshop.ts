@@ -50,7 +50,9 @@ export class Workshop {
       ),
     );
     const paths = [...new Set(places.map(({ path }) => this.steady.paths[path]!))];
-    return paths.filter(({ module }) => module === name).map(({ port, index }) => ({ port, index }));
+    return paths
+      .filter(({ module, isEvent }) => module === name && !isEvent)
+      .map(({ port, index }) => ({ port, index }));
   }
 
   /** Undefined for a module with no one plain BTR and BTW, such as one on side-connect. */

@@ -199,10 +199,13 @@ class WaySearcher {
       control.kind === "failure" ? failures.includes(control) : this.isAllowed(control);
     budget.restart(SHARE, true);
     let count = 0;
-    for await (const proposal of new Search(model, new Solver(budget), budget, mayChange).propose(
-      [goal],
+    const [search, doing] = [
+      new Search(model, new Solver(budget), budget, mayChange),
       `Trying "${this.requirement.name}"`,
-    )) {
+    ];
+    for await (const proposal of failures.length > 0
+      ? search.propose([goal], doing)
+      : search.explore([goal], doing)) {
       yield* timings(model, { ...proposal, start: model.starts[0]! }, [this.plan]);
       if (++count === most) return;
     }
