@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { withMends } from "@mvi71/rack/review/audit";
 import { afterAll, expect, test } from "vitest";
 import { folderWith, mvi71 } from "../testing/cli.js";
 import { audit } from "./testing/audits.js";
@@ -13,7 +14,7 @@ test("worker threads give the same report as one thread, and an error exits 1", 
   const target = writePump(handshake, handshake.hangs);
   const { status, stdout } = mvi71(["audit", target, "--json"]);
   expect(status).toBe(1);
-  expect(stdout.trim()).toBe(JSON.stringify((await audit(target)).report));
+  expect(stdout.trim()).toBe(JSON.stringify((await withMends(await audit(target))).report));
 });
 
 test("a warning exits 0, and its scenarios run from another folder with what --set gave", () => {
@@ -25,12 +26,12 @@ test("a warning exits 0, and its scenarios run from another folder with what --s
   expect(stdout).toMatch(/^Port 1 slave 5 dead +no +N15:0 +nothing +O:001\/00 /m);
   expect(stdout).toContain("warning: file 5, rung 5 [stale-unnoticed]");
   expect(readFileSync(join(folder, "out/audit.html"), "utf8")).toContain("A frozen reading goes unnoticed");
-  expect(mvi71(["test", "found", "--strict"], folder).stdout).toContain("2 passed, 0 failed");
+  expect(mvi71(["test", "found", "--strict"], folder).stdout).toContain("4 passed, 0 failed");
   expect(mvi71(args, folder)).toMatchObject({
     status: 2,
     stderr: expect.stringContaining("none is overwritten"),
   });
-  expect(readdirSync(join(folder, "found"))).toHaveLength(2);
+  expect(readdirSync(join(folder, "found"))).toHaveLength(4);
 });
 
 test("--report leaves alone a file that is no report", () => {

@@ -5,7 +5,7 @@ import { ownProject } from "@mvi71/rack/review/starter";
 import { findScenarios, runScenario } from "@mvi71/rack/scenario";
 import { writeProject } from "@mvi71/rack/scenario/starter";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { describeTotals, failureCells } from "../../packages/rack/src/review/audit/describe-audit.js";
+import { failureCells } from "../../packages/rack/src/review/audit/describe-audit.js";
 import { audit } from "./testing/audits.js";
 import { HANDSHAKES, root, writePump } from "./testing/ladders.js";
 
@@ -50,15 +50,6 @@ test.each([
 
 test("an alarm that a failure turns on is not called left on", () => {
   const failure = audited.report.failures.find(({ fault }) => fault === "backplane");
-  expect(failure.outputs).toContainEqual(
-    expect.objectContaining({ point: "O:001/01", state: 1, isStale: true }),
-  );
+  expect(failure.outputs).toContainEqual(expect.objectContaining({ point: "O:001/01", was: 0, state: 1 }));
   expect(failureCells(failure)[4]).toBe("slave 6");
-});
-
-test("a finding that several failures share is counted once, as it is printed", () => {
-  const { report } = audited;
-  const [first] = report.findings;
-  const findings = [first, { ...first, failure: "Another" }];
-  expect(describeTotals({ ...report, findings })).toMatch(/0 errors, 1 warning$/);
 });

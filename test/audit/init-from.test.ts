@@ -121,7 +121,7 @@ describe("the project of a weak ladder, from a rack file with awkward text", () 
       delay: "100ms",
       holding: { 700: 900 },
     });
-    expect(project.scenarios().filter(({ name }) => name.includes(NAME))).toHaveLength(1);
+    expect(project.scenarios().filter(({ name }) => name.includes(NAME))).toHaveLength(3);
     for (const { text } of [project.rack, project.suite])
       expect(text).toContain("# The suite tests ../pump.PC5");
   });
@@ -142,9 +142,8 @@ describe("mvi71 init --from", () => {
   });
 
   test("writes nothing for a program whose module does not run", () => {
-    const ladder = "START PLC5_40 SERIES_E REV_B COMPLETE\nLADDER 2\nSOR XIC I:000/0 OTE O:001/0 EOR\n";
-    const folder = folderWith({ "lamp.PC5": ladder });
-    const { status, stderr } = mvi71(["init", "tests", "--from", "lamp.PC5"], folder);
+    const folder = folderWith({ "rack.yaml": "data: { N10:12: 1234 }\n" });
+    const { status, stderr } = mvi71(["init", "tests", "--from", "rack.yaml"], folder);
     expect([status, existsSync(join(folder, "tests"))]).toEqual([1, false]);
     expect(stderr).toContain("Nothing was written");
   });

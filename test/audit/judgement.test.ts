@@ -7,22 +7,25 @@ import { afterAll, expect, test } from "vitest";
 import { findSteadyState, type SteadyState } from "../../packages/rack/src/review/audit/steady-state.js";
 import { readScenarios } from "../../packages/rack/src/scenario/read-scenarios.js";
 import { audit, replayFindings, verdicts } from "./testing/audits.js";
-import { HANDSHAKES, type Mutation, root, writePump } from "./testing/ladders.js";
+import {
+  addRungs,
+  HANDSHAKES,
+  IGNORES_ERRORS,
+  type Mutation,
+  NO_LEVEL_GIVEN,
+  onLevelLost,
+  pump,
+  root,
+  WRITES_FIRST,
+} from "./testing/ladders.js";
 
 afterAll(() => rmSync(root, { recursive: true }));
 
 const handshake = HANDSHAKES["a turn bit"]!;
-const pump = (...mutations: Mutation[]): string => writePump(handshake, ...mutations);
 const steadyState = (target: string) =>
   findSteadyState(new RackLoader().load(target)) as Promise<SteadyState>;
-const addRungs = (...rungs: string[]): Mutation => [
-  "OTE O:001/0",
-  ["OTE O:001/0", ...rungs].join(" EOR\nSOR "),
-];
 
-const IGNORES_ERRORS: Mutation = ["EQU N15:100 0 OTE", "OTE"];
-const NO_LEVEL_GIVEN: Mutation = [", holding: { 700: 900 }", ""];
-const FROZEN = ["stale-unnoticed cable", "stale-unnoticed silent 5"];
+const FROZEN = onLevelLost("stale-unnoticed");
 
 test("a failure's report gives the times that the ladder's own presets imply", async () => {
   const [backplane] = (await audit(pump())).report.failures;
@@ -56,19 +59,19 @@ test.each([
 ])("an alarm that waits for %s is waited for, and called late", async (_, rungs) => {
   const target = pump(IGNORES_ERRORS, addRungs(...rungs));
   const found = await audit(target);
-  expect(verdicts(found)).toEqual(["noticed-late cable", "noticed-late silent 5"]);
+  expect(verdicts(found)).toEqual([...onLevelLost("stale-holds-output"), ...onLevelLost("noticed-late")]);
   replayFindings(found, target);
   expect(found.report.failures.find(({ slave }) => slave === 5)!.noticedBy[0]!.afterMs).toBeGreaterThan(
     90_000,
   );
-  expect(found.report.unjudged[0]).toContain("a stale value still holds on O:001/00");
 });
 
-test("a frozen level is found in logic that an input keeps from running, and the input is named", async () => {
+test("a frozen level is found in logic that an input keeps from running, and the steps turn that input on", async () => {
   const found = await audit(pump(IGNORES_ERRORS, ["XIC B3/11 GRT", "XIC I:000/10 XIC B3/11 GRT"]));
   expect(verdicts(found)).toEqual(FROZEN);
   expect(found.report.findings[0]!.consequence).toContain("O:001/00");
-  expect(found.report.unjudged[0]).toMatch(/file 5, rung 5.*I:000\/10 off.*--set I:000\/10=1/);
+  expect(found.report.findings[0]!.steps).toContainEqual({ set: expect.objectContaining({ "I:000/10": 1 }) });
+  expect(found.report.findings[0]!.way).toContain("turn I:000/10 on");
 });
 
 test("a level that is jumped over while it is bad is not in use, though no coil says so", async () => {
@@ -90,7 +93,9 @@ test("a register that the ladder watches for life is made to count", async () =>
   expect(found.report.failures.find(({ slave }) => slave === 5)!.noticedBy).toMatchObject([
     { point: "B3/12" },
   ]);
-  expect(new Set(found.report.findings.map(({ code }) => code))).toEqual(new Set(["stale-served"]));
+  expect(new Set(found.report.findings.map(({ code }) => code))).toEqual(
+    new Set(["stale-holds-output", "stale-served"]),
+  );
   replayFindings(found, target);
 });
 
@@ -106,8 +111,8 @@ test("a ladder that boots the module to mend a failure recovers", async () => {
 test("test values are distinct and start the pump, and given ones are kept", async () => {
   const level = "port1.slave5.holding:700";
   const valuesOf = async (...mutations: Mutation[]) => {
-    const { values, level } = await steadyState(pump(...mutations));
-    return values[level]!;
+    const { values } = await steadyState(pump(...mutations));
+    return values;
   };
   const madeUp = await valuesOf(NO_LEVEL_GIVEN);
   expect(madeUp[level]).toBeGreaterThan(500);
@@ -125,40 +130,38 @@ test.each([
   ["a scaled limit", "CMP ( N15:0 * 0.25 ) - 50.0 > 2200", 9000],
 ])("the search finds a value that passes %s", async (_, test, limit) => {
   const setpoint: Mutation = ["N16:0: 1500", "N16:0: 1500\n  N7:9: 9000"];
-  const { values, level } = await steadyState(pump(NO_LEVEL_GIVEN, setpoint, ["GRT N15:0 500", test]));
-  expect(values[level]!["port1.slave5.holding:700"]).toBeGreaterThan(limit);
+  const { values } = await steadyState(pump(NO_LEVEL_GIVEN, setpoint, ["GRT N15:0 500", test]));
+  expect(values["port1.slave5.holding:700"]).toBeGreaterThan(limit);
 });
 
 test("the search finds values where one must be high and another low for the pump to run", async () => {
-  const { values, level } = await steadyState(
+  const { values } = await steadyState(
     pump(NO_LEVEL_GIVEN, ["GRT N15:0 500", "GRT N15:0 500 LES N15:1 100"]),
   );
-  expect(values[level]!["port1.slave5.holding:700"]).toBeGreaterThan(500);
-  expect(values[level]!["port1.slave5.holding:701"]).toBeLessThan(100);
+  expect(values["port1.slave5.holding:700"]).toBeGreaterThan(500);
+  expect(values["port1.slave5.holding:701"]).toBeLessThan(100);
 });
 
-test("a start delay is waited for, and named if it is too long for that", async () => {
-  const delayed = (seconds: number): Mutation => [
+test.each([90, 900])("a start delay of %i s is waited for", async (seconds) => {
+  const delayed: Mutation = [
     "500 OTE O:001/0",
     `500 TON T4:2 1.0 ${seconds} 0 EOR\nSOR XIC T4:2/DN OTE O:001/0`,
   ];
-  const { report } = await audit(pump(delayed(90)));
-  expect(report.failures[0]!.outputs).toMatchObject([{ point: "O:001/00", was: 1, state: 0 }]);
-  expect(report.unjudged.join()).not.toContain("T4:2");
-  expect((await audit(pump(delayed(900)))).report.unjudged.join()).toMatch(/before they were done: T4:2/);
+  const { report } = await audit(pump(delayed, IGNORES_ERRORS));
+  expect(report.failures.find(({ slave }) => slave === 5)!.leftOn).toMatchObject([{ point: "O:001/00" }]);
 });
 
 test("a drive that a stale value keeps running is left on, though its own line is sound", async () => {
   const drive = addRungs("XIC O:001/0 MOV 1500 N16:0", "XIO O:001/0 CLR N16:0", "NEQ N15:100 0 OTE B3/12");
-  const deadSlave = async (...mutations: Mutation[]) => {
-    const { failures, unjudged } = (await audit(pump(drive, ...mutations))).report;
-    return { ...failures.find(({ slave }) => slave === 5)!, unjudged: unjudged.join() };
-  };
-  expect(await deadSlave(IGNORES_ERRORS)).toMatchObject({
+  const held = await audit(pump(drive, IGNORES_ERRORS));
+  expect(held.report.failures.find(({ slave }) => slave === 5)).toMatchObject({
     devices: [{ point: "port1.slave6.holding:100", holds: 1500, isStale: true }],
-    unjudged: expect.stringContaining("port1.slave6.holding:100"),
   });
-  expect(await deadSlave()).toMatchObject({ devices: [], unjudged: expect.not.stringContaining("slave6") });
+  expect(held.report.findings.find(({ slave }) => slave === 5)).toMatchObject({
+    code: "stale-holds-output",
+    problem: expect.stringContaining("port1.slave6.holding:100"),
+  });
+  expect(verdicts(await audit(pump(drive)))).toEqual([]);
 });
 
 test("the scenario of a frozen level fails once an alarm notices it", async () => {
@@ -220,10 +223,8 @@ test("a ladder that faults on a slave's zero is brought to a steady state on its
     "",
   ];
   const pointer = addRungs("XIC B3/11 BST SUB N15:1 1 N7:5 NXB MOV N7:[N7:5] N7:6 BND");
-  const { values, level } = await steadyState(
-    pump(bare, pointer, ["N16:0: 1500", "N16:0: 1500\n  N15:1: 3"]),
-  );
-  expect(values[level]).toMatchObject({ "port1.slave5.holding:701": 3 });
+  const { values } = await steadyState(pump(bare, pointer, ["N16:0: 1500", "N16:0: 1500\n  N15:1: 3"]));
+  expect(values).toMatchObject({ "port1.slave5.holding:701": 3 });
 });
 
 test("a contact that the process opens later does not hide a frozen level", async () => {
@@ -232,7 +233,7 @@ test("a contact that the process opens later does not hide a frozen level", asyn
 });
 
 test("a finding says when a value in it is the audit's own", async () => {
-  const { report } = await audit(pump(["N11:0: [2,", "N11:0: [1,"], ["N16:0: 1500", "N16:0: 0"]));
+  const { report } = await audit(pump(...WRITES_FIRST, ["N16:0: 1500", "N16:0: 0"]));
   expect(report.findings[0]!.problem).toMatch(/N16:0 holds \d+, a test value/);
 });
 
@@ -241,6 +242,7 @@ test("a lost rack whose card is never read again does not recover", async () => 
   expect(verdicts(await audit(pump(card(""))))).toEqual([]);
   expect((await audit(pump(card("XIO BT21:0/ER ")))).report.findings).toMatchObject([
     { code: "no-recovery", fault: "rack", rack: 2 },
+    { code: "no-recovery", fault: "backplane", slot: "2.0.0" },
   ]);
 });
 
@@ -266,7 +268,7 @@ test.each([
     code: "no-recovery",
     where: `file 5, rung ${rung}`,
     dependsOn: [],
-    message: expect.stringContaining("gives up on purpose"),
+    message: expect.stringContaining(`${lockout} holds the BTR back`),
   });
 });
 
@@ -276,7 +278,7 @@ test("a log that a long failure overruns faults the processor whatever is guesse
     "XIC T4:2/DN BST MOV 1 N16:[N7:2] NXB ADD N7:2 2 N7:2 BND",
   );
   const { report } = await audit(pump(log, ["N16:0: 1500", "N16:0: 1500\n  N7:2: 2"]));
-  expect(report.findings.filter(({ slave }) => slave === 5)).toMatchObject([
+  expect(report.findings.filter(({ fault }) => fault === "silent")).toMatchObject([
     { code: "faults-processor", dependsOn: [] },
   ]);
 });

@@ -1,18 +1,22 @@
 import { rmSync } from "node:fs";
 import { afterAll, describe, expect, test } from "vitest";
 import { audit, replayFindings, verdicts } from "./testing/audits.js";
-import { HANDSHAKES, type Mutation, root, writePump } from "./testing/ladders.js";
+import {
+  HANDSHAKES,
+  type Mutation,
+  ON_CHANGE,
+  onLevelLost,
+  root,
+  writePump,
+  WRITES_FIRST,
+} from "./testing/ladders.js";
 
 afterAll(() => rmSync(root, { recursive: true }));
 
 const on = (code: string, faults: readonly string[]): string[] => faults.map((fault) => `${code} ${fault}`);
 
-const DEFECTS: readonly [string, Mutation, string[]][] = [
-  [
-    "a level whose error code is ignored",
-    ["EQU N15:100 0 OTE", "OTE"],
-    on("stale-unnoticed", ["cable", "silent 5"]),
-  ],
+const DEFECTS: readonly [string, Mutation | readonly Mutation[], string[]][] = [
+  ["a level whose error code is ignored", ["EQU N15:100 0 OTE", "OTE"], onLevelLost("stale-unnoticed")],
   [
     "no watchdog on the blocks",
     ["XIC T4:0/DN OTU", "AFI OTU"],
@@ -29,7 +33,8 @@ const DEFECTS: readonly [string, Mutation, string[]][] = [
     ["BST XIC S:1/15 NXB EQU N7:101 9000 BND", "XIC S:1/15"],
     ["zeros-read boot"],
   ],
-  ["a write that leads the list", ["N11:0: [2,", "N11:0: [1,"], on("zeros-written", ["boot", "power"])],
+  ["a write that leads the list", WRITES_FIRST, on("zeros-written", ["boot", "power"])],
+  ["a write that goes only on a change", ON_CHANGE, on("write-lost", ["boot", "power", "exception 6"])],
   [
     "an error code used as a preset",
     ["XIC B3/10 TON T4:1", "MOV N15:100 T4:2.PRE TON T4:2 1.0 0 0 EOR\nSOR XIC B3/10 TON T4:1"],
@@ -38,8 +43,8 @@ const DEFECTS: readonly [string, Mutation, string[]][] = [
 ];
 
 describe.each(Object.entries(HANDSHAKES))("a ladder that takes turns by %s", (_, handshake) => {
-  async function plant(mutation: Mutation) {
-    const target = writePump(handshake, mutation);
+  async function plant(mutation) {
+    const target = writePump(handshake, ...(Array.isArray(mutation[0]) ? mutation : [mutation]));
     const found = await audit(target);
     replayFindings(found, target);
     return found;
@@ -49,7 +54,7 @@ describe.each(Object.entries(HANDSHAKES))("a ladder that takes turns by %s", (_,
     const found = await audit(writePump(handshake));
     expect(verdicts(found)).toEqual([]);
     expect(found.report.failures.map(({ fault }) => fault).join(" ")).toBe(
-      "backplane btr btw checksum program boot power cable silent silent cable",
+      "backplane btr btw checksum program boot power cable silent exception bad-crc silent exception bad-crc cable master",
     );
   });
 

@@ -4,7 +4,7 @@ import { checkRack } from "@mvi71/rack/review/check";
 import { diffRacks } from "@mvi71/rack/review/diff";
 import { afterAll, describe, expect, test } from "vitest";
 import { audit, verdicts } from "./testing/audits.js";
-import { HANDSHAKES, type Mutation, root, writePump } from "./testing/ladders.js";
+import { HANDSHAKES, type Mutation, onLevelLost, root, writePump } from "./testing/ladders.js";
 
 afterAll(() => rmSync(root, { recursive: true, force: true }));
 
@@ -69,8 +69,8 @@ describe.each(Object.entries(WAYS))("a level that reaches its limit through %s",
   test("is found in use, stale and zero, where nothing shuts it out", async () => {
     const found = await audit(pump(way(500), "", ONE_REGISTER, ["EQU N15:100 0 OTE", "OTE"]));
     expect(verdicts(found)).toEqual([
-      "stale-unnoticed cable",
-      "stale-unnoticed silent 5",
+      ...onLevelLost("stale-unnoticed"),
+      ...["backplane", "btr", "btw", "checksum"].map((fault) => `stale-holds-output ${fault}`),
       "zeros-read boot",
       "zeros-read power",
     ]);
@@ -112,7 +112,7 @@ test.each([
   ],
   [
     "a fallback that comes too late",
-    ["MOV N15:0 N7:50", "GRT N7:50 5 OTE B3/5", "XIO B3/11 MOV 1000 N7:50", "GRT N7:50 500"],
+    ["MOV N15:0 N7:50", "GRT N7:50 5 OTE O:001/5", "XIO B3/11 MOV 1000 N7:50", "GRT N7:50 500"],
     "",
     true,
   ],
@@ -124,13 +124,13 @@ test.each([
   ],
   [
     "a contact on the sign of a difference",
-    ["SUB N15:0 200 N7:50", "XIC S:0/3 OTE B3/5", "GRT N7:50 300"],
+    ["SUB N15:0 200 N7:50", "XIC S:0/3 OTE O:001/5", "GRT N7:50 300"],
     "XIC B3/11",
     true,
   ],
   [
     "a contact on the sign of another result",
-    ["SUB N15:0 200 N7:50", "NEG N7:52 N7:51 XIC S:0/3 OTE B3/5", "GRT N7:50 300"],
+    ["SUB N15:0 200 N7:50", "NEG N7:52 N7:51 XIC S:0/3 OTE O:001/5", "GRT N7:50 300"],
     "XIC B3/11",
     false,
   ],

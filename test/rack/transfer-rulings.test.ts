@@ -87,3 +87,10 @@ SOR XIC B3/0 CLR S:11 CLR T4:0.PRE EOR`;
     expect(faulting({}, [{ ...SLOT, empty: true }]).after("10ms", "BT9:0/ER", "BT9:0.DLEN")).toEqual([1, -9]);
   });
 });
+
+test("a transfer that waits behind one that ends in the middle of a scan starts at once", () => {
+  const rungs = ["BTW 0 2 0 BT9:0 N7:0 4 No", "BTR 0 2 0 BT9:1 N7:10 4 No"];
+  const { after } = plant({ rungs, files: { N7: 20, BT9: 2 }, cards: [SLOT], transfersEnd: "between-rungs" });
+  // Each takes about 1 ms, and ends by the scan after that.
+  expect(after("10ms", "BT9:0/DN", "BT9:1/DN")).toEqual([1, 1]);
+});

@@ -12,17 +12,19 @@ export function audit(target: string): Promise<Audit> {
 
 /** Such as "stale-unnoticed silent 5". */
 export function verdicts({ report }: Audit): string[] {
-  return report.findings.map(({ code, fault, slave }) => [code, fault, slave].filter(Boolean).join(" "));
+  return report.findings.map(({ code, fault, slot, rack, slave }) =>
+    [code, fault, slot, rack, slave].filter(Boolean).join(" "),
+  );
 }
 
 /** Writes each finding's scenario beside the target, and checks that it ends as the finding says. */
 export function replayFindings(found: Audit, target: string): void {
   const folder = dirname(target);
   const loader = new RackLoader();
-  findingScenarios(found, { plan: loader.load(target), target }, folder).forEach(({ file, text }, index) => {
+  findingScenarios(found, { plan: loader.load(target), target }, folder).forEach(({ file, text }) => {
     writeFileSync(join(folder, file), text);
     const [scenario] = readScenarios(join(folder, file), loader);
-    const { expected } = found.report.findings[index]!.scenario!;
+    const { expected } = found.report.findings.find((one) => one.scenario?.file === file)!.scenario!;
     const isSwept = scenario!.steps.some(({ sweepMs }) => sweepMs !== undefined);
     const { status, failure } = runScenario(scenario!, {
       strict: expected === "passes",
@@ -30,4 +32,8 @@ export function replayFindings(found: Audit, target: string): void {
     });
     expect(status, `${text}\n${failure?.message}`).toBe(expected === "passes" ? "passed" : "failed");
   });
+}
+
+export function codesOf({ report }: Audit): string[] {
+  return [...new Set(report.findings.map(({ code }) => code))];
 }

@@ -93,14 +93,39 @@ const RACK = `program: pump.PC5
 scanTime: 20ms
 data:
   N10:0: [240, 60, 0, 120, 4, -1] # the areas, and the fail count
-  N10:6: [1, 0, 0, 7000, 2000, 0, 19200, 0, 8, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 20, 99, 200, 0, 0]
+  N10:6: [1, 0, 0, 7000, 2000, 0, 19200, 0, 8, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 20, 100, 200, 0, 0]
   N10:31: [1, 1, 0, 7000, 2000, 0, 9600, 0, 8, 1, 0, 0, 0, 0, 1]
-  N11:0: [2, 240, 0, 1, 0, 6, 6, 100, 0, 0] # the drive's speed
-  N11:10: [1, 0, 0, 2, 0, 5, 3, 700, 0, 0] # the level
+  N11:0: [1, 0, 0, 2, 0, 5, 3, 700, 0, 0] # the level, which is so slow to answer that the write block comes first
+  N11:10: [1, 240, 0, 1, 0, 6, 6, 100, 0, 0] # the drive's speed
   N16:0: 1500
 modules:
   - { rack: 0, transferTimeout: 500ms, port1: { slaves: [{ id: 5, delay: 100ms, holding: { 700: 900 } }, { id: 6 }] } }
 `;
+
+export const ON_CHANGE: Mutation = ["N11:10: [1, 240", "N11:10: [2, 240"];
+export const IGNORES_ERRORS: Mutation = ["EQU N15:100 0 OTE", "OTE"];
+export const NO_LEVEL_GIVEN: Mutation = [", holding: { 700: 900 }", ""];
+/** The drive's command leads the list, so that it goes before any write block has come. */
+export const WRITES_FIRST: readonly Mutation[] = [
+  ["N11:0: [1, 0,", "N11:10: [1, 0,"],
+  ["N11:10: [1, 240", "N11:0: [1, 240"],
+  ["20, 100, 200", "20, 99, 200"],
+];
+
+/** Adds rungs after the pump's. */
+export function addRungs(...rungs: string[]): Mutation {
+  return ["OTE O:001/0", ["OTE O:001/0", ...rungs].join(" EOR\nSOR ")];
+}
+
+/** Puts other rungs in place of the pump's. */
+export function logic(...rungs: string[]): Mutation {
+  return ["XIC B3/11 GRT N15:0 500 OTE O:001/0", rungs.join(" EOR\nSOR ")];
+}
+
+/** The verdicts of one code for each way in which the level's slave can be lost. */
+export function onLevelLost(code: string): string[] {
+  return ["cable", "silent 5", "exception 5", "bad-crc 5"].map((failure) => `${code} ${failure}`);
+}
 
 function ladderText({ rungs }: Handshake): string {
   const files = [[...rungs, "JSR U:5"], STORE, FILL, PUMP].map(
@@ -124,5 +149,24 @@ export function writePump(handshake: Handshake, ...mutations: readonly Mutation[
   const folder = mkdtempSync(join(root, "pump-"));
   writeFileSync(join(folder, "pump.PC5"), texts[0]!);
   writeFileSync(join(folder, "rack.yaml"), texts[1]!);
+  return join(folder, "rack.yaml");
+}
+
+/** A pump with the handshake that takes turns by a bit. */
+export function pump(...mutations: readonly Mutation[]): string {
+  return writePump(HANDSHAKES["a turn bit"]!, ...mutations);
+}
+
+/** Writes a program with no MVI71, and a rack file with some more keys. */
+export function writeLadder(rungs: readonly string[], keys = ""): string {
+  mkdirSync(root, { recursive: true });
+  const folder = mkdtempSync(join(root, "ladder-"));
+  const data = ["B3:1", "T4:3", "N7:19", "N17:3", "BT21:1"].map((last) => `DATA ${last}\n`).join("");
+  const ladder = rungs.map((rung) => `SOR ${rung} EOR\n`).join("");
+  writeFileSync(
+    join(folder, "plant.PC5"),
+    `START PLC5_40 SERIES_E REV_B COMPLETE\n${data}LADDER 2\n${ladder}`,
+  );
+  writeFileSync(join(folder, "rack.yaml"), `program: plant.PC5\nscanTime: 20ms\n${keys}`);
   return join(folder, "rack.yaml");
 }

@@ -4,8 +4,7 @@ import {
   type AuditReport,
   describeGuesses,
   describeTotals,
-  FAILURE_HEADINGS,
-  failureCells,
+  failureTable,
   type FailureReport,
   type FindingGroup,
   groupFindings,
@@ -31,7 +30,7 @@ export function auditLines(report: AuditReport, folder: string | undefined, isMe
         : [],
     ),
     ...section([
-      ...(failures.length > 0 ? tableLines([FAILURE_HEADINGS, ...shownRows(report).map(failureCells)]) : []),
+      ...(failures.length > 0 ? tableLines(failureTable(report, shownRows(report))) : []),
       ...describeHiddenRows(report),
       ...(guessed.dependsOn.length > 0 ? [`* depends on a guess: ${describeGuesses(guessed)}`] : []),
       ...(failures.some((one) => one.unjudged.length > 0)

@@ -50,6 +50,7 @@ export class ModelRun {
     readonly model: PlantModel,
     readonly slice: Slice,
     stops: Term,
+    readonly starts = model.starts,
   ) {
     const ofDeadlines = slice.deadlines.map(({ isRunning, ticksLeft, spareUs, watched }) => [
       isRunning,

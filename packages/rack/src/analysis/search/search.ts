@@ -42,6 +42,8 @@ export class Search {
     private readonly solver: Solver,
     private readonly budget: Budget,
     private readonly mayChange: (control: Control) => boolean = () => true,
+    /** The states that it may set out from. */
+    private readonly starts = model.starts,
   ) {
     this.stops = any(model.sides.map((_, side) => model.termIn(side, ({ faults }) => faults)));
   }
@@ -53,6 +55,7 @@ export class Search {
       this.model,
       { ...slice, goals, controls: slice.controls.filter(this.mayChange) },
       stops,
+      this.starts,
     );
   }
 

@@ -29,7 +29,7 @@ export function shorten(run: ModelRun, found: Proposal, work: number): Proposal 
   const change = (at: number, parts: Partial<Move>): boolean =>
     at < best.moves.length && accepts(best.moves.with(at, { ...best.moves[at]!, ...parts }));
 
-  accepts(best.moves, run.model.starts.at(-1));
+  accepts(best.moves, run.starts.at(-1));
   for (let before = Infinity; sizeOf(best) < before;) {
     before = sizeOf(best);
     for (let size = Math.ceil(best.moves.length / 2); size > 0; size >>= 1)

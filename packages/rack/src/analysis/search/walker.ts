@@ -62,7 +62,7 @@ export class Walker {
     this.constants = [
       ...new Set([...terms.flatMap(({ value }) => (typeof value === "number" ? value : [])), ...saved]),
     ];
-    model.starts.forEach((start, index) => {
+    run.starts.forEach((start, index) => {
       run.begin(start);
       this.kept.set(-1 - index, {
         start,

@@ -6,9 +6,9 @@ import { type Html, html, reportPage, table } from "../page/index.js";
 import type { AuditFinding, AuditReport, FailureReport } from "./audit-report.js";
 import {
   describeTotals,
-  FAILURE_HEADINGS,
-  failureCells,
   failureDetails,
+  failureTable,
+  hasModule,
   type FindingGroup,
   groupFindings,
   mendLines,
@@ -48,7 +48,7 @@ export function auditPage(report: AuditReport): string {
         ${groups.map(findingCard)}`,
     failures.length > 0 &&
       html`<h2>What each failure does</h2>
-        ${failureTable(report)}`,
+        ${verdictTable(report)}`,
     unjudged.length > 0 &&
       html`<h2>Not judged</h2>
         <ul>
@@ -57,7 +57,7 @@ export function auditPage(report: AuditReport): string {
     failures.length > 0 &&
       html`<h2>Each failure in full</h2>
         <p class="faint">A rung is given as file:rung.</p>
-        ${failures.map(failureCard)}`,
+        ${failures.map((failure, index) => failureCard(failure, index, hasModule(report)))}`,
     method(report),
   ];
   return reportPage(`Failure audit of ${basename(title)}`, html`${body}`);
@@ -95,9 +95,11 @@ function requirementTable({ requirements }: AuditReport): Html {
   return table(["Requirement", "Result", "Why"], rows);
 }
 
-function failureTable({ failures, findings }: AuditReport): Html {
+function verdictTable(report: AuditReport): Html {
+  const { failures, findings } = report;
+  const [headings, ...cellRows] = failureTable(report);
   const rows = failures.map((failure, index) => {
-    const [name, ...cells] = failureCells(failure);
+    const [name, ...cells] = cellRows[index]!;
     const worst = findings.find((one) => one.failure === failure.title)?.severity;
     const [tone, word] = worst
       ? [worst, capitalized(worst)]
@@ -108,7 +110,7 @@ function failureTable({ failures, findings }: AuditReport): Html {
     return [html`<a href="#failure-${index}">${name}</a>`, ...cells, verdict];
   });
   const isMarked = failures.some(({ dependsOn }) => dependsOn.length > 0);
-  return html`${table([...FAILURE_HEADINGS, "Finding"], rows)}
+  return html`${table([...headings!, "Finding"], rows)}
     <p class="faint">
       "Left on" lists the outputs that a stale value holds on, and the devices left with a command. "+2" means
       two more, which are named further on.
@@ -157,10 +159,10 @@ function findingCard(group: FindingGroup): Html {
   </div>`;
 }
 
-function failureCard(failure: FailureReport, index: number): Html {
+function failureCard(failure: FailureReport, index: number, hasPorts: boolean): Html {
   return html`<div class="card" id="failure-${index}">
     <h3>${failure.title}</h3>
-    ${definitions(failureDetails(failure))}
+    ${definitions(failureDetails(failure, hasPorts))}
   </div>`;
 }
 

@@ -1,7 +1,7 @@
 import { DEFAULT_TIMEOUT_MS } from "@mvi71/module";
 import type { SlavePlan } from "../../hardware/field/slave-network.js";
 import type { ModulePlan, PortPlan, RackPlan } from "../../hardware/rack/rack-plan.js";
-import type { Heartbeat } from "./test-values.js";
+import type { Heartbeat, PointValues } from "./test-values.js";
 
 /** What the audit has to guess, and so varies. */
 export type Guess = "failure-time" | "scan-time" | "transfer-end";
@@ -57,6 +57,12 @@ export function planUnder(
     transfersEnd: conditions.transfersEnd ?? plan.transfersEnd,
     modules: plan.modules.map(vary),
   };
+}
+
+/** The user's rack with its heartbeats counting and some points set. With neither it is the same plan, which has been studied already. */
+export function withValues(plan: RackPlan, counting: readonly CountingPort[], values: PointValues): RackPlan {
+  const data = Object.entries(values).map(([point, value]) => ({ point, value, place: {} }));
+  return data.length + counting.length === 0 ? plan : { ...planUnder(plan, USUAL, counting), data: [...plan.data, ...data] };
 }
 
 function withHeartbeats(port: PortPlan, counting: CountingPort | undefined): PortPlan {

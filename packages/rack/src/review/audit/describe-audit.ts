@@ -11,14 +11,7 @@ import type {
 } from "./audit-report.js";
 import { roughly } from "./names.js";
 
-export const FAILURE_HEADINGS = [
-  "Failure",
-  "Ports stop",
-  "Stale in use",
-  "Noticed by",
-  "Left on",
-  "Recovers",
-];
+const FAILURE_HEADINGS = ["Failure", "Ports stop", "Stale in use", "Noticed by", "Left on", "Recovers"];
 
 const AT_ONCE_MS = 100;
 
@@ -50,6 +43,17 @@ function noticingTime({ fault, lengthMs }: FailureReport, { afterMs }: NoticedBy
   return (fault === "program" || fault === "power") && afterMs >= lengthMs
     ? "on return"
     : lead + roughly(afterMs);
+}
+
+export function hasModule({ failures }: Pick<AuditReport, "failures">): boolean {
+  return failures.some(({ module }) => module !== undefined);
+}
+
+/** The table's headings, and a row for each of some of the failures. A rack with no module has no ports. */
+export function failureTable(report: AuditReport, rows = report.failures): string[][] {
+  return [FAILURE_HEADINGS, ...rows.map(failureCells)].map((cells) =>
+    hasModule(report) ? cells : cells.toSpliced(1, 1),
+  );
 }
 
 function isVisit({ fault }: FailureReport): boolean {
@@ -97,7 +101,7 @@ function listRungs(rungs: readonly RungReference[]): string {
 }
 
 /** All that a failure does, under headings. */
-export function failureDetails(failure: FailureReport): [heading: string, text: string][] {
+export function failureDetails(failure: FailureReport, hasPorts: boolean): [heading: string, text: string][] {
   const {
     portsStop,
     stale,
@@ -125,7 +129,9 @@ export function failureDetails(failure: FailureReport): [heading: string, text: 
       "Ports",
       portsStop.length > 0
         ? `${inWords(portsStop.map(({ port, afterMs }) => `${port} stops ${afterMs < AT_ONCE_MS ? "at once" : `after ${roughly(afterMs)}`}`))}.`
-        : "They keep running.",
+        : hasPorts
+          ? "They keep running."
+          : "",
     ],
     [
       "Stale values",
@@ -172,7 +178,7 @@ export function failureDetails(failure: FailureReport): [heading: string, text: 
       "Recovery",
       (unrecovered > 0
         ? `It does not recover in ${unrecovered} of ${experiments} experiments.`
-        : `Data moves both ways within ${roughly(recoversAfterMs!).replace("<", "")}. All ${experiments} experiments recovered.`) +
+        : `Data moves again within ${roughly(recoversAfterMs!).replace("<", "")}. All ${experiments} experiments recovered.`) +
         (latched.length > 0 && unrecovered === 0
           ? ` Not back as before: ${inWords(latched.map(fullName))}.`
           : ""),

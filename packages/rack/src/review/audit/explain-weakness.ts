@@ -5,7 +5,6 @@ import { inWords } from "../../base/lists.js";
 import { formatSlot, sameSlot } from "../../hardware/backplane/slot.js";
 import type { RackPlan } from "../../hardware/rack/rack-plan.js";
 import {
-  atRung,
   atSlot,
   describeFaultPlace,
   describePlace,

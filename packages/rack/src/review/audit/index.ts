@@ -6,8 +6,7 @@ export { cycleMoments, momentCount } from "./cycle-moments.js";
 export {
   describeGuesses,
   describeTotals,
-  FAILURE_HEADINGS,
-  failureCells,
+  failureTable,
   type FindingGroup,
   groupFindings,
   mendLines,

@@ -77,7 +77,12 @@ export function watchFailure(bench: Bench, experiment: Experiment & { kind: "wat
   const start = startSteps(plan, failure, isShort);
   play(rack, start);
   rack.runFor(leastMs);
-  while (!isRestart && !rack.processor.fault && shouldGoOn()) rack.runFor(STRIDE_MS);
+  // What the last timer has just turned on needs one more stride to count as lasting.
+  for (let wasDue = false; !isRestart && !rack.processor.fault; rack.runFor(STRIDE_MS)) {
+    const isDue = shouldGoOn();
+    if (!isDue && !(wasDue && timers.hasAnyRun)) break;
+    wasDue = isDue;
+  }
 
   const lengthMs = link.elapsedMs;
   // A restart is over too soon for anything to go stale.

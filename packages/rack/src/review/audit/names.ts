@@ -1,7 +1,6 @@
 import { type Program, WHOLE_WORD } from "@mvi71/plc-sim";
 import type { WordBits } from "../../analysis/ladder/bits.js";
 import type { Source } from "../../analysis/study/sources.js";
-import type { SteadyState } from "./steady-state.js";
 import type { UsedValue } from "./value-twin.js";
 import type { DataPath, DataValue } from "../../analysis/study/data-map.js";
 import type { RackPlan } from "../../hardware/rack/rack-plan.js";
@@ -23,7 +22,7 @@ export function ladderName(program: Program, { at, mask, point }: DataValue): st
 }
 
 /** The names of some outputs, commands and other words. A command goes by its slave's register. */
-export function namesOfBits(program: Program, { paths }: SteadyState, bits: readonly WordBits[]): string[] {
+export function namesOfBits(program: Program, { paths }: { readonly paths: readonly DataPath[] }, bits: readonly WordBits[]): string[] {
   const written = paths.flatMap(({ reads, values }) => (reads ? [] : values));
   const names = bits.map(
     ({ at, mask }) =>

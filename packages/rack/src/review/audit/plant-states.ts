@@ -98,10 +98,9 @@ function replayed(
   model: PlantModel,
   { proposal, aims }: DecidingState,
 ): FoundState | undefined {
-  const { moves, pinned } = proposal;
+  const { moves } = proposal;
   if (moves.reduce((sum, { holdMs }) => sum + holdMs, 0) > LONGEST_WAY_MS) return undefined;
-  // A failure is tried on a rack that has got over its start-up.
-  for (const timed of timings(model, { start: model.starts[0]!, moves, ...(pinned && { pinned }) }, [plan])) {
+  for (const timed of timings(model, proposal, [plan])) {
     const rack = new Rack(plan);
     perform(rack, { kind: "power", power: "on" });
     play(rack, timed.steps);

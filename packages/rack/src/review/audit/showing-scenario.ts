@@ -148,6 +148,8 @@ function frozenSteps({ program }: RackPlan, steady: SteadyState, seen: Observati
   const firstMs = Math.max(0, seen.lengthMs - lastMs);
   const changes = used
     .slice(0, 1)
+    // The input image of a lost rack stands still whatever is set, and a scenario is warned of that.
+    .filter(({ source }) => source.origin.kind !== "rack")
     .map(
       ({ source: { point, at, mask } }) => [point, Number((seen.wordsBefore![at]! & mask) === 0)] as const,
     );

@@ -1,6 +1,5 @@
-import { has, overlap, unionOf } from "../../analysis/ladder/bits.js";
+import { unionOf } from "../../analysis/ladder/bits.js";
 import { Budget, type SearchOptions } from "../../analysis/search/budget.js";
-import type { Aim } from "../../analysis/search/deciding-states.js";
 import { type DataPath, errorOf, successesOf } from "../../analysis/study/data-map.js";
 import { healthOf, type Unhealthy } from "../../analysis/study/health.js";
 import { type LadderRoles, rolesOf } from "../../analysis/study/ladder-roles.js";
@@ -11,20 +10,18 @@ import { type Source, sourcesOf } from "../../analysis/study/sources.js";
 import { type Slot, slotOf } from "../../hardware/backplane/slot.js";
 import { Rack } from "../../hardware/rack/rack.js";
 import type { RackPlan } from "../../hardware/rack/rack-plan.js";
-import { symbolOf } from "../../inspect/address-names.js";
 import type { FindingPlace } from "../../inspect/finding.js";
-import { addressAt } from "../../inspect/ranges.js";
 import { perform } from "../../operate/perform.js";
-import { play, setting, type StepEntry, wait } from "../../scenario/script.js";
+import { play, setting, type StepEntry } from "../../scenario/script.js";
 import { type Failure, listFailures } from "../failures/index.js";
 import { transferBit } from "../supervision/index.js";
 import { type CommandChange, commandChangesOf } from "./command-changes.js";
-import { type Conditions, type CountingPort, planUnder, USUAL } from "./conditions.js";
+import { type Conditions, type CountingPort, planUnder, USUAL, withValues } from "./conditions.js";
 import { type Delay, delaysOf, LEARNING_MS } from "./delays.js";
 import { cardMarkers, type Marker, moduleMarkers, provenMarkers } from "./markers.js";
-import { findPlantStates, type FoundState, type PlantState } from "./plant-states.js";
-import { type Started, startUp } from "./start-up.js";
+import { startUp } from "./start-up.js";
 import { type Heartbeat, type PointValues, testValues } from "./test-values.js";
+import { findStates, type PlantStates, type StartedWith } from "./usual-state.js";
 import { type Visitor, visitorsOf } from "./visitors.js";
 
 export interface ModuleFacts {
@@ -46,19 +43,6 @@ export interface CardCycle {
   readonly slot: Slot;
   readonly reads: boolean;
   readonly done: string;
-}
-
-/** The states that the search found. A mended program is audited in the same ones. */
-export interface PlantStates {
-  /** The points that the usual state sets at power-up. */
-  readonly values: PointValues;
-  /** The usual state comes first. */
-  readonly states: readonly PlantState[];
-  /** The state in which no value was changed to turn anything on. */
-  readonly quietState: number;
-  readonly missed: readonly Aim[];
-  /** The program is too large for the search. */
-  readonly isTooLarge: boolean;
 }
 
 /** A rack in health, as plain data that can go to another thread. */
@@ -126,7 +110,7 @@ export async function findSteadyState(
   const starting = timers.filter(
     ({ at, isRetentive, drives }) => !isRetentive && influence.has(at) && drives.size > 0,
   );
-  const startWith = (values: PointValues): (Started & { values: PointValues }) | undefined => {
+  const startWith = (values: PointValues): StartedWith | undefined => {
     const started = startUp(rackAfter(plan, { counting }, setting(values)), roles, timers, starting);
     return started && { ...started, values };
   };
@@ -134,27 +118,11 @@ export async function findSteadyState(
   const quiet = startWith(known?.values ?? made) ?? startWith({});
   if (!quiet) return { reasons };
 
-  let [usual, found] = [quiet, known];
-  if (!found) {
-    const data = Object.entries(quiet.values).map(([point, value]) => ({ point, value, place: {} }));
-    const isSame = data.length + counting.length === 0;
-    const tested = isSame ? plan : { ...planUnder(plan, USUAL, counting), data: [...plan.data, ...data] };
-    const { states, ...limits } = await findPlantStates(tested, sources, roles, new Budget(options));
-    const given = new Set(plan.data.map(({ point }) => point.toLowerCase()));
-    const isFree = (point: string): boolean =>
-      free.has(point) ||
-      (!paths.some(({ values }) => values.some((one) => one.point === point)) &&
-        !given.has(point.toLowerCase()) &&
-        fresh.get(point) === 0);
-    const isIdle = !overlap(onIn(quiet.rack, roles), influence);
-    const turningOn = isIdle ? valuesThatTurnOn(states, isFree) : {};
-    usual = (Object.keys(turningOn).length > 0 && startWith({ ...quiet.values, ...turningOn })) || quiet;
-    found = {
-      ...limits,
-      ...listStates(plan, states, quiet, usual, usual === quiet ? {} : turningOn, sources),
-    };
-  }
-
+  const given = new Set([...paths.flatMap(({ values }) => values), ...plan.data].map(({ point }) => point.toLowerCase()));
+  const isFree = (point: string): boolean => free.has(point) || (!given.has(point.toLowerCase()) && fresh.get(point) === 0);
+  const { usual, ...found } = known
+    ? { ...known, usual: quiet }
+    : await findStates({ plan: withValues(plan, counting, quiet.values), quiet, startWith, sources, roles, isFree }, new Budget(options));
   const aims = found.states.flatMap((state) => state.aims);
   // A disabled command that the ladder was never seen to use may be for a slave that is long gone.
   const isInUse = (path: DataPath): boolean =>
@@ -193,67 +161,6 @@ export async function findSteadyState(
     timers,
     delays: usual.delays,
   };
-}
-
-function onIn({ processor: { words } }: Rack, { outputCoils, commands }: LadderRoles): Map<number, number> {
-  return unionOf([[...outputCoils, ...commands].map(([at, mask]) => [at, words[at]! & mask] as const)]);
-}
-
-/** The values of the states that each turn another output on, and agree with one another. */
-function valuesThatTurnOn(states: readonly FoundState[], isFree: (point: string) => boolean): PointValues {
-  const [all, on] = [{} as Record<string, number>, new Set<string>()];
-  for (const { values, aims } of states) {
-    const outputs = aims.flatMap((aim) => (aim.kind === "on" ? JSON.stringify(aim.output) : []));
-    const fits =
-      values &&
-      Object.entries(values).every(([point, value]) => isFree(point) && (all[point] ?? value) === value);
-    if (!fits || outputs.every((output) => on.has(output))) continue;
-    Object.assign(all, values);
-    for (const output of outputs) on.add(output);
-  }
-  return all;
-}
-
-/** Puts the usual and the quiet state first. Each takes over the aims of any state that is the same as it. */
-function listStates(
-  { program }: RackPlan,
-  found: readonly FoundState[],
-  quiet: Started & { values: PointValues },
-  usual: Started & { values: PointValues },
-  turningOn: PointValues,
-  sources: readonly Source[],
-): Pick<PlantStates, "values" | "states" | "quietState"> {
-  const others = new Set(found);
-  const nameOf = (point: string): string => {
-    const source = sources.find((one) => one.point === point && one.origin.kind !== "rack");
-    const address = source ? addressAt(program, source.at) : point;
-    return symbolOf(program, address) || address;
-  };
-  const steady = ({ values, steadyMs, rack }: typeof quiet, changes: PointValues): PlantState => {
-    const on = new Map(rack.processor.words.entries());
-    const same = found.filter(
-      (state) =>
-        JSON.stringify(state.values) === JSON.stringify(changes) &&
-        state.aims.every(
-          (aim) =>
-            aim.kind === "rung" || (aim.kind !== "step" && has(on, aim.output) === (aim.kind !== "off")),
-        ),
-    );
-    for (const state of same) others.delete(state);
-    const names = Object.fromEntries(Object.keys(changes).map((point) => [point, nameOf(point)]));
-    return {
-      steps: [...setting(values), wait(steadyMs)],
-      way: { steps: [...setting(changes), wait(steadyMs)], names, settings: [] },
-      aims: same.flatMap(({ aims }) => aims),
-    };
-  };
-  const first = usual === quiet ? [steady(quiet, {})] : [steady(usual, turningOn), steady(quiet, {})];
-  const rest = [...others].map(({ steps, way, aims }) => ({
-    steps: [...setting(quiet.values), ...steps],
-    way,
-    aims,
-  }));
-  return { values: usual.values, states: [...first, ...rest], quietState: first.length - 1 };
 }
 
 /** Runs a healthy rack on, to see which of the cards' transfers keep going. */

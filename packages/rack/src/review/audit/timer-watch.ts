@@ -1,3 +1,4 @@
+import { ACC } from "@mvi71/plc-sim";
 import { type Observable, throttleTime } from "rxjs";
 import type { Rack } from "../../hardware/rack/rack.js";
 import { type Count, countsOf, type Delay, doneAfterMs, remainingMs } from "./delays.js";
@@ -21,6 +22,14 @@ export class TimerWatch {
     this.startMs = rack.timeMs;
     this.counts = countsOf(rack).filter((count) => !twin.counts(count));
     scans$.pipe(throttleTime(LOOK_MS, rack.clock)).subscribe(() => this.neverDone());
+  }
+
+  /** The failure has set a timer or a counter going. */
+  get hasAnyRun(): boolean {
+    return (
+      this.firstDueMs.size > 0 ||
+      this.counts.some(({ at, before }) => this.rack.processor.words[at + ACC] !== before)
+    );
   }
 
   /** Whether any timer or counter will be done for the first time within this long of the failure's start. */

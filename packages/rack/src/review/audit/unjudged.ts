@@ -21,7 +21,7 @@ import type { SteadyState } from "./steady-state.js";
 import { joined } from "./twins.js";
 
 /** Something that the audit could not judge. */
-export interface Gap {
+interface Gap {
   readonly text: string;
   /** Whether it leaves a failure's row without a whole verdict. */
   readonly concerns: (failure: Failure) => boolean;

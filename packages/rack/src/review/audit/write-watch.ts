@@ -9,7 +9,7 @@ import type { SteadyState } from "./steady-state.js";
 const LOOK_MS = 100;
 
 /** A value that a command writes, by its places in the steady state's paths. */
-export interface ValuePlace {
+interface ValuePlace {
   readonly path: number;
   readonly value: number;
 }

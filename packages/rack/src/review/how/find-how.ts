@@ -51,7 +51,7 @@ export function readQuestion(
 }
 
 /** A state of the rack to look for. */
-export interface Question {
+interface Question {
   goalIn(study: Study): Goal | undefined;
   /** Makes the test of whether a rack is in that state. */
   watch(rack: Rack): () => boolean;

@@ -223,11 +223,19 @@ function draftsToHasten({ plan, program }: Workshop, picks: (at: number) => bool
 export function draftsToStayInAlarm(shop: Workshop, weakness: Weakness): Draft[] {
   const { program, steady, plan } = shop;
   const { graph } = studyOf(plan);
-  const { resumed, zerosRead, noticed } = seenIn(weakness);
+  const { resumed, zerosRead } = seenIn(weakness);
   const effect = weakness.code === "stale-resumed" ? resumed! : zerosRead;
   const { origin } = steady.sources[effect.values[0]?.source ?? -1] ?? {};
   if (origin?.kind !== "slave" || weakness.failure!.port !== undefined) return [];
-  const guards = (weakness.code === "stale-resumed" ? [resumed!.alarm, ...noticed] : noticed).filter(
+  // A boot may be over before any alarm notices it, so the alarms are those of a dead backplane.
+  const dead = shop.trials.filter(
+    ({ failure }) => failure?.fault === "backplane" && failure.module === origin.path.module,
+  );
+  const alarms = [
+    ...(weakness.code === "stale-resumed" ? [resumed!.alarm] : []),
+    ...dead.flatMap(({ outcome }) => outcome.seen?.noticed ?? []),
+  ];
+  const guards = [...new Map(alarms.map((alarm) => [`${alarm.at} ${alarm.mask}`, alarm])).values()].filter(
     (alarm) =>
       alarm.mask !== WHOLE_WORD &&
       !has(steady.roles.outputs, alarm) &&

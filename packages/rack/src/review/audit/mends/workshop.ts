@@ -5,6 +5,7 @@ import { sameSlot } from "../../../hardware/backplane/slot.js";
 import type { RackPlan } from "../../../hardware/rack/rack-plan.js";
 import { Allocator, type Link, superviseLink } from "../../supervision/index.js";
 import type { Audit } from "../audit-rack.js";
+import type { Trial } from "../experiment.js";
 import type { SteadyState } from "../steady-state.js";
 import type { Weakness } from "../weaknesses.js";
 
@@ -15,10 +16,12 @@ export class Workshop {
   readonly steady: SteadyState;
   readonly free: Allocator;
   readonly weaknesses: readonly Weakness[];
+  readonly trials: readonly Trial[];
   private readonly made = new Map<string, unknown>();
 
-  constructor({ plan, steady, weaknesses }: Audit) {
+  constructor({ plan, steady, weaknesses, trials }: Audit) {
     [this.plan, this.program, this.steady] = [plan, plan.program, steady!];
+    this.trials = trials;
     this.free = new Allocator(plan.program);
     this.weaknesses = weaknesses.flatMap((one) => one ?? []);
   }

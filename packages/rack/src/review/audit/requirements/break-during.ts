@@ -200,13 +200,13 @@ class WaySearcher {
     budget.restart(SHARE, true);
     let count = 0;
     const [search, doing] = [
-      new Search(model, new Solver(budget), budget, mayChange),
+      new Search(model, new Solver(budget), budget, mayChange, model.starts.slice(0, 1)),
       `Trying "${this.requirement.name}"`,
     ];
     for await (const proposal of failures.length > 0
       ? search.propose([goal], doing)
       : search.explore([goal], doing)) {
-      yield* timings(model, { ...proposal, start: model.starts[0]! }, [this.plan]);
+      yield* timings(model, proposal, [this.plan]);
       if (++count === most) return;
     }
   }

@@ -11,7 +11,7 @@ import { setting, type StepEntry } from "../../../scenario/script.js";
 import { findWay, type Goal } from "../../how/index.js";
 import { describeSteps, type Steps } from "../../steps/index.js";
 import type { AuditFinding, RequirementReport } from "../audit-report.js";
-import { planUnder, USUAL } from "../conditions.js";
+import { USUAL, withValues } from "../conditions.js";
 import type { Showing } from "../showing-scenario.js";
 import type { SteadyState } from "../steady-state.js";
 import { breakDuring } from "./break-during.js";
@@ -46,8 +46,7 @@ export async function judgeRequirements(
   if (!given.requirements?.length) return [];
   // The quiet state's values keep a ladder from faulting on zeros, and its heartbeats have to count.
   const values = (steady.states[steady.quietState]!.steps[0]!.set ?? {}) as Record<string, number>;
-  const data = Object.entries(values).map(([point, value]) => ({ point, value, place: {} }));
-  const plan = { ...planUnder(given, USUAL, steady.counting), data: [...given.data, ...data] };
+  const plan = withValues(given, steady.counting, values);
   const verdicts: Verdict[] = [];
   for (const [index, requirement] of given.requirements.entries()) {
     const subject = { plan, steady, requirement, options, opening: setting(values), number: index + 1 };
