@@ -170,7 +170,10 @@ describe("the cause of a failure that nothing notices", () => {
 
 test("a watchdog behind a step number that lasts only part of a scan does not run out in the search", async () => {
   const [, ...others] = HANDSHAKES["a step number"]!.rungs;
-  const inOneScan: Mutation = [others[0]!, `EQU N7:1 1 XIC N7:10/13 MOV 9 N7:1 EOR\nSOR ${others[0]!.replace("EQU N7:1 1 XIC N7:10/13", "EQU N7:1 9")}`];
+  const inOneScan: Mutation = [
+    others[0]!,
+    `EQU N7:1 1 XIC N7:10/13 MOV 9 N7:1 EOR\nSOR ${others[0]!.replace("EQU N7:1 1 XIC N7:10/13", "EQU N7:1 9")}`,
+  ];
   const delayed = logic("XIC B3/11 XIC I:000/0 GRT N15:0 500 TON T4:2 1.0 30 0", "XIC T4:2/DN OTE O:001/0");
   const { report } = await audit(writePump(HANDSHAKES["a step number"]!, inOneScan, delayed));
   expect(report.unjudged.join()).not.toContain("No state was found");

@@ -20,6 +20,12 @@ describe("never", () => {
       "{ I:000/0: 1, O:001/0: 1 }",
       "proved",
     ],
+    [
+      "an interlock that a faulting rung could cut in two",
+      ["XIC I:000/0 OTE O:001/0", "MOV I:001 N7:0 MOV N7:[N7:0] N7:1", "XIO O:001/0 OTE O:001/3"],
+      "{ O:001/0: 1, O:001/3: 1 }",
+      "proved",
+    ],
     ["a clamp", ["MOV I:001 N7:0", "GRT N7:0 100 MOV 100 N7:0"], "{ N7:0: { min: 101 } }", "proved"],
     [
       "a clamp that is too high",

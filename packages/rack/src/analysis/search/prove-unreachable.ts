@@ -17,12 +17,15 @@ import {
 /**
  * Tries to prove that no scan ends with a condition true, whatever the field and the modules do, and whatever an HMI
  * does to the settings.
+ *
+ * @param skipsFaults The condition may hold after a scan that a major fault cuts short.
  */
 export async function proveUnreachable(
   side: ProofSide,
   conditionOf: (scan: SymbolicScan) => Term,
   solver: Solver,
   budget: Budget,
+  skipsFaults = false,
 ): Promise<{ isProved: boolean; obstacle?: Obstacle | undefined; caveats: SymbolicScan["caveats"] }> {
   const cells = new Cells([side]);
   const running = runningTasks(cells, [side]);
@@ -38,6 +41,7 @@ export async function proveUnreachable(
   };
   // A condition that only the ladder can change, and that is false at power-up, was false before each scan.
   const wasFalse =
+    !skipsFaults &&
     !variablesIn([wasTrue]).some(isFree) &&
     !new Evaluator([wasTrue]).runWith((variable) => savedValue(side, cells.of(variable)!)).get(wasTrue);
   const tasks = encoded.map((task): Task<string> => {
@@ -48,7 +52,7 @@ export async function proveUnreachable(
       assumed: [and(assumptionsOf(task)[0]!, wasFalse ? not(wasTrue) : TRUE)],
       claims: [
         ...gaps.map(({ when }) => ({ subject: "gap", terms: [FALSE, when] as const, isUnconditional: true })),
-        { subject: "condition", terms: [FALSE, conditionOf(scan)] },
+        { subject: "condition", terms: [FALSE, skipsFaults && task.isHalted ? FALSE : conditionOf(scan)] },
       ],
       hints: [],
     };

@@ -62,7 +62,9 @@ export function planUnder(
 /** The user's rack with its heartbeats counting and some points set. With neither it is the same plan, which has been studied already. */
 export function withValues(plan: RackPlan, counting: readonly CountingPort[], values: PointValues): RackPlan {
   const data = Object.entries(values).map(([point, value]) => ({ point, value, place: {} }));
-  return data.length + counting.length === 0 ? plan : { ...planUnder(plan, USUAL, counting), data: [...plan.data, ...data] };
+  return data.length + counting.length === 0
+    ? plan
+    : { ...planUnder(plan, USUAL, counting), data: [...plan.data, ...data] };
 }
 
 function withHeartbeats(port: PortPlan, counting: CountingPort | undefined): PortPlan {

@@ -4,12 +4,7 @@ import { explainStalledTransfer } from "../../analysis/diagnosis/explain-stalled
 import { inWords } from "../../base/lists.js";
 import { formatSlot, sameSlot } from "../../hardware/backplane/slot.js";
 import type { RackPlan } from "../../hardware/rack/rack-plan.js";
-import {
-  atSlot,
-  describeFaultPlace,
-  describePlace,
-  type FindingPlace,
-} from "../../inspect/finding.js";
+import { atSlot, describeFaultPlace, describePlace, type FindingPlace } from "../../inspect/finding.js";
 import { describeRungs } from "../../inspect/rung-lists.js";
 import { describeSteps } from "../steps/index.js";
 import type { Trial } from "./experiment.js";

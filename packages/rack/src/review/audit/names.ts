@@ -22,7 +22,11 @@ export function ladderName(program: Program, { at, mask, point }: DataValue): st
 }
 
 /** The names of some outputs, commands and other words. A command goes by its slave's register. */
-export function namesOfBits(program: Program, { paths }: { readonly paths: readonly DataPath[] }, bits: readonly WordBits[]): string[] {
+export function namesOfBits(
+  program: Program,
+  { paths }: { readonly paths: readonly DataPath[] },
+  bits: readonly WordBits[],
+): string[] {
   const written = paths.flatMap(({ reads, values }) => (reads ? [] : values));
   const names = bits.map(
     ({ at, mask }) =>

@@ -118,11 +118,17 @@ export async function findSteadyState(
   const quiet = startWith(known?.values ?? made) ?? startWith({});
   if (!quiet) return { reasons };
 
-  const given = new Set([...paths.flatMap(({ values }) => values), ...plan.data].map(({ point }) => point.toLowerCase()));
-  const isFree = (point: string): boolean => free.has(point) || (!given.has(point.toLowerCase()) && fresh.get(point) === 0);
+  const given = new Set(
+    [...paths.flatMap(({ values }) => values), ...plan.data].map(({ point }) => point.toLowerCase()),
+  );
+  const isFree = (point: string): boolean =>
+    free.has(point) || (!given.has(point.toLowerCase()) && fresh.get(point) === 0);
   const { usual, ...found } = known
     ? { ...known, usual: quiet }
-    : await findStates({ plan: withValues(plan, counting, quiet.values), quiet, startWith, sources, roles, isFree }, new Budget(options));
+    : await findStates(
+        { plan: withValues(plan, counting, quiet.values), quiet, startWith, sources, roles, isFree },
+        new Budget(options),
+      );
   const aims = found.states.flatMap((state) => state.aims);
   // A disabled command that the ladder was never seen to use may be for a slave that is long gone.
   const isInUse = (path: DataPath): boolean =>

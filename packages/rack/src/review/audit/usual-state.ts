@@ -40,7 +40,10 @@ interface Subject {
 }
 
 /** Finds the plant's states, and chooses the usual one. That is the rack as it starts, unless nothing runs then. */
-export async function findStates({ plan, quiet, startWith, sources, roles, isFree }: Subject, budget: Budget): Promise<PlantStates & { usual: StartedWith }> {
+export async function findStates(
+  { plan, quiet, startWith, sources, roles, isFree }: Subject,
+  budget: Budget,
+): Promise<PlantStates & { usual: StartedWith }> {
   const { states, ...limits } = await findPlantStates(plan, sources, roles, budget);
   const isIdle = !overlap(onIn(quiet.rack, roles), unionOf(sources.map(({ influence }) => influence)));
   const turningOn = isIdle ? valuesThatTurnOn(states, isFree) : {};
@@ -108,4 +111,3 @@ function listStates(
   }));
   return { values: usual.values, states: [...first, ...rest], quietState: first.length - 1 };
 }
-

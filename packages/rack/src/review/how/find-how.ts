@@ -59,7 +59,7 @@ interface Question {
   readonly isAtScanEnd?: boolean;
   /** Points that may simply be set, if the ladder does not decide them. */
   readonly direct?: Readonly<Record<string, unknown>> | undefined;
-  mayChangeIn?(study: Study): (control: Control) => boolean;
+  readonly mayChangeIn?: (study: Study) => (control: Control) => boolean;
   /** More states from which each failure is tried, as steps from power-up. */
   readonly origins?: readonly (readonly StepEntry[])[];
 }
@@ -105,7 +105,7 @@ export async function findWay(plan: RackPlan, question: Question, options: Searc
   const solver = new Solver(budget);
   const goal = question.goalIn(study);
   try {
-    const found = goal && (await solve(study, goal, solver, budget, reached, question.mayChangeIn?.(study)));
+    const found = goal && (await solve(study, goal, solver, budget, reached, question));
     if (found && "result" in found) return found;
     const bySetting = !goal && question.direct && plain({ set: question.direct }, wait(LATE_MS));
     if (bySetting) return bySetting;
@@ -143,12 +143,12 @@ async function solve(
   solver: Solver,
   budget: Budget,
   reached: (steps: Steps) => How | undefined,
-  mayChange: ((control: Control) => boolean) | undefined,
+  { mayChangeIn, isAtScanEnd }: Question,
 ): Promise<How | { obstacle: Obstacle | undefined }> {
   const { plan } = study;
   const { words } = new Rack(plan).processor;
   const model = new PlantModel([{ study, words }], study.rack.processor.scanTimeMs);
-  const search = new Search(model, solver, budget, mayChange);
+  const search = new Search(model, solver, budget, mayChangeIn?.(study));
   const tried = new Set<string>();
   const look = async (rounds?: number): Promise<How | undefined> => {
     for await (const proposal of search.propose([model.goalIn(0, goal.conditionOf)], "Searching", rounds))
@@ -167,9 +167,11 @@ async function solve(
   const cheaply = await look(1);
   if (cheaply) return cheaply;
   const isProvable = goal.isExact && unsimulatedIn(plan).length === 0;
-  const proof = isProvable
-    ? await proveUnreachable(proofSideOf(plan, words), goal.conditionOf, solver, budget)
-    : undefined;
+  const prove = (skipsFaults: boolean): ReturnType<typeof proveUnreachable> =>
+    proveUnreachable(proofSideOf(plan, words), goal.conditionOf, solver, budget, skipsFaults);
+  let proof = isProvable ? await prove(false) : undefined;
+  // A scan that a major fault cuts short never ends, so what it leaves half done does not count.
+  if (proof?.isProved === false && isAtScanEnd) proof = await prove(true);
   if (proof?.isProved) return { result: "impossible", assumptions: describeRulings(proof.caveats) };
   return (
     (await look()) ?? {
