@@ -11,7 +11,7 @@ test("the sheet of a fitted program has the card, the symbols and the comments, 
   );
   const { stdout } = mvi71(["diff", old, "f.PC5", "--effort", "0.1", "--report", "sheet.html"], folder);
   expect(stdout).toMatch(
-    /Fit an MVI71-MCM in rack 0, group 3, module 0[^]*TANK_LEVEL[^]*Set words[^]*JSR.*\n\nReboot\n +The new module needs no reboot/,
+    /Fit an MVI71-MCM in rack 0, group 3, module 0[^]*Set words[^]*JSR.*\n\nReboot\n +The new module needs no reboot[^]*New symbols[^]*TANK_LEVEL/,
   );
   expect(stdout).not.toMatch(/rack file|New remark/);
   const page = readFileSync(join(folder, "sheet.html"), "utf8");

@@ -73,6 +73,7 @@ export function changeSheet(report: DiffReport): SheetSection[] {
       ["Remarks on the ladder", remarkParts(report)],
     ]),
     ...sections("step", [...steps, ["Reboot", hasWork ? rebootParts(report) : []]]),
+    ...sections("result", [["New symbols, to type or import into the project", symbolParts(report)]]),
     ...sections("back-out", [["To back out", hasWork ? backOutParts(report) : []]]),
     ...sections("result", [
       [
@@ -84,6 +85,15 @@ export function changeSheet(report: DiffReport): SheetSection[] {
       ["Limits", limitParts(report)],
     ]),
   ];
+}
+
+/** Symbols belong to the project and not to the processor, so they are no step at the plant. */
+function symbolParts({ symbols }: DiffReport): SheetPart[] {
+  return table(
+    ["Address", "Symbol", "Description"],
+    symbols.map(({ where, symbol, description }) => [where, symbol, description]),
+    true,
+  );
 }
 
 function findingParts({ findings }: DiffReport): SheetPart[] {

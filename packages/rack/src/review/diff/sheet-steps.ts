@@ -5,7 +5,7 @@ import { type SheetPart, table, text } from "./sheet-parts.js";
 
 /** What to do at the plant, in order, up to any reboot. Each step has its title, and may be empty. */
 export function stepsOf(report: DiffReport): [string, SheetPart[]][] {
-  const { files, cards, symbols, data, forces, unread } = report;
+  const { files, cards, data, forces, unread } = report;
   const typed = data.filter(({ isRunWord }) => !isRunWord);
   // A file number that changes its type must be free before it can be used again.
   const isReused = ({ file, kind }: FileDifference): boolean =>
@@ -18,14 +18,6 @@ export function stepsOf(report: DiffReport): [string, SheetPart[]][] {
   return [
     ["Fit cards", fittingParts(cards.filter(({ change }) => change === "added"))],
     ["Create or enlarge files", fileParts(files.filter(isEarly))],
-    [
-      "Add symbols, or import the new version's symbol file",
-      table(
-        ["Address", "Symbol", "Description"],
-        symbols.map(({ where, symbol, description }) => [where, symbol, description]),
-        true,
-      ),
-    ],
     ["Set words", wordParts(typed.filter(({ isSetLast, startsFile }) => !isSetLast && !startsFile))],
     ["Edit rungs", rungParts(report)],
     [
