@@ -86,6 +86,12 @@ test.each([
   },
 );
 
+test("a continuous read that stops at its first error is started again", async () => {
+  const target = writeLadder(["XIC S:1/15 BTR 000 3 0 BT21:0 N17:0 4 Yes"]);
+  expect((await audit(target)).report.findings[0]!.problem).toContain("It is on only in the first scan");
+  expect(await codesAfterMends(target)).toEqual([["no-recovery"], []]);
+});
+
 test("an edit that would add a finding is not advised", async () => {
   // With a fail count, the ports would stop, which this requirement forbids.
   const keeps: Mutation = [

@@ -1,4 +1,6 @@
 import { rmSync } from "node:fs";
+import { dirname } from "node:path";
+import { ownProject } from "@mvi71/rack/review/starter";
 import { afterAll, expect, test } from "vitest";
 import { audit, codesOf, replayFindings, verdicts } from "./testing/audits.js";
 import { addRungs, type Mutation, pump, root } from "./testing/ladders.js";
@@ -33,7 +35,7 @@ test("a master writes a negative number into a word that becomes a preset", asyn
 /** A button sends the drive N16:1 by an event, in the place of write block 1. */
 const event = (...rungs: string[]): Mutation[] => [
   ["EQU N7:101 9000 COP", `${rungs.join(" EOR\nSOR ")} EOR\nSOR EQU N7:101 9000 COP`],
-  ["N16:0: 1500", "N16:0: 1500\n  N7:40: [241, 1, 0, 6, 101]"],
+  ["N16:0: 1500", "N16:0: 1500\n  N7:40: [241, 1, 0, 6, 101]\n  N16:1: 50"],
 ];
 const SEND = "MOV 1006 N7:200 NXB COP #N7:40 #N7:201 5";
 
@@ -60,5 +62,8 @@ test("a new setpoint that goes by one event is lost while its slave is dead", as
   const found = await audit(target);
   expect(codesOf(found)).toEqual(["write-lost"]);
   expect(verdicts(found)).toContain("write-lost silent 6");
+  // A button that is pressed with the power off gives no command.
+  expect(verdicts(found)).not.toContain("write-lost power");
+  expect(ownProject({ plan: found.plan, target }, found, dirname(target)).scenarios).toBeGreaterThan(10);
   replayFindings(found, target);
 });

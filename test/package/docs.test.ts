@@ -22,9 +22,9 @@ function patternOf(output: string) {
 
 describe.each(pages.filter(({ text }) => blocksOf(text, "console").length > 0))("$page", ({ text }) => {
   test("each command prints what the page shows", () => {
-    // A YAML block whose first line is a comment with a file name is that file.
-    const files = blocksOf(text, "yaml").flatMap((body) => {
-      const name = /^# (\S+\.yaml)\n/.exec(body)?.[1];
+    // A block whose first line is a comment with a file name is that file.
+    const files = [...blocksOf(text, "yaml"), ...blocksOf(text, "text")].flatMap((body) => {
+      const name = /^[#%] (\S+\.(?:yaml|txt))(?: %)?\n/.exec(body)?.[1];
       return name ? [[name, body]] : [];
     });
     const folder = folderWith(Object.fromEntries(files));

@@ -55,6 +55,8 @@ function describeKeeper(program: Program, hold: Hold): string {
     case "one-shot":
       return `Its one-shot, in ${rungs}, has fired and sees no false rung.`;
     case "outside":
+      if (hold.address === "S:1/15")
+        return "It is on only in the first scan, and nothing starts the transfer again after an error.";
       return `It is ${hold.value}, and no rung writes it.`;
     case "never":
       return "That instruction is always false.";

@@ -1,4 +1,5 @@
 import { does, type Span, WHOLE_WORD } from "@mvi71/plc-sim";
+import { unique } from "../../base/unique.js";
 import type { WordBits } from "./bits.js";
 import type { LadderGraph } from "./graph.js";
 
@@ -24,5 +25,5 @@ export function buttonsFor(
   const reads = [...graph.sliceOf(spans)]
     .flatMap((rung) => graph.readsIn(rung))
     .filter((read) => does(read.use.instruction, "contact") && isButton(read));
-  return [...new Map(reads.map(({ start, mask }) => [`${start} ${mask}`, { at: start, mask }])).values()];
+  return unique(reads.map(({ start, mask }) => ({ at: start, mask })));
 }

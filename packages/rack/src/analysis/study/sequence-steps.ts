@@ -1,4 +1,5 @@
 import { comparisonsOf, constantOf, does, isControl, LEN, POS, WHOLE_WORD } from "@mvi71/plc-sim";
+import { unique } from "../../base/unique.js";
 import { placesIn } from "../../inspect/ranges.js";
 import type { WordBits } from "../ladder/bits.js";
 import type { LadderGraph } from "../ladder/graph.js";
@@ -23,7 +24,7 @@ export function sequenceStepsOf(graph: LadderGraph): WordValue[] {
     .filter(
       ({ at, mask }) => !graph.readsAt(at).some((read) => read.mask & mask && hasTransfer(read.operation)),
     );
-  return [...new Map(steps.map((step) => [JSON.stringify(step), step])).values()];
+  return unique(steps);
 }
 
 /** A word is a step number if a rung tests it and also gives it its next value. */

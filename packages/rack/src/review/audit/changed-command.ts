@@ -68,6 +68,7 @@ export function changeCommand(
     const own = writes.values.filter(
       (one) => one.path === steady.commandChanges[change]!.path && values.includes(one.value),
     );
+    const before = new Map(own.map((one) => [one, [writes.wanted(one), writes.holds(one)]]));
     const lengthMs = fullEffectMs(rack.plan, steady, failure) + STRIDE_MS;
     const steps = [
       ...startSteps(plan, failure, false),
@@ -81,7 +82,11 @@ export function changeCommand(
     const { stall } = awaitRecovery(rack, steady, { ...recoveryTest(steady, failure), markers: [] }, lasts);
     if (stall || rack.processor.fault) continue;
     rack.runFor(CLEARING_MS);
-    outcome = { steps, lengthMs, deed, lostWrites: writes.awaitFollowing(own) };
+    // An event's slave may never have had the ladder's word. Nothing is lost then, unless the ladder has changed that word.
+    const commanded = own.filter(
+      (one) => before.get(one)![0] === before.get(one)![1] || before.get(one)![0] !== writes.wanted(one),
+    );
+    outcome = { steps, lengthMs, deed, lostWrites: writes.awaitFollowing(commanded) };
     if (outcome.lostWrites!.length > 0) break;
   }
   return outcome;

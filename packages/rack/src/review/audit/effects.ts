@@ -194,7 +194,6 @@ export function zerosEffect(replay: Replay): Effect & { afterMs: number } {
   const run = new Twins(replay, 1);
   const [twin] = run.twins as [ValueTwin];
   const lasts = new Map<Source, number>();
-  const { words } = run.plain.processor;
   const own = replay.sources.map((index) => sources[index]!);
   for (const source of own)
     if (source.origin.kind === "slave")
@@ -209,22 +208,21 @@ export function zerosEffect(replay: Replay): Effect & { afterMs: number } {
   const isPolled = ({ origin }: Source): boolean =>
     origin.kind !== "slave" || successesOf(twin.rack, origin.path) > 0;
   const lastZeroMs = new Map<Source, number>();
+  const zeroedMs = new Map<Source, number>();
   twin.intercept((source, word) => {
     if (!isPolled(source)) lastZeroMs.set(source, twin.rack.timeMs);
     // A block that was on offer before the first answer came may still be crossing.
     const isEarly = twin.rack.timeMs - (lastZeroMs.get(source) ?? twin.rack.timeMs) <= SETTLING_MS;
-    return isEarly && (word & source.mask) === 0 ? lasts.get(source)! : word;
+    if (!isEarly || (word & source.mask) !== 0 || (lasts.get(source)! & source.mask) === 0) return word;
+    if (!zeroedMs.has(source)) zeroedMs.set(source, run.elapsedMs);
+    return lasts.get(source)!;
   });
   // An output that has dropped says nothing of what an HMI shows.
   const warnings = alarms.filter(
     (alarm) => alarm.value !== 0 || !(has(roles.outputs, alarm) || has(roles.commands, alarm)),
   );
-  let [seen, afterMs]: [Bits, number | undefined] = [new Map(), undefined];
+  let seen: Bits = new Map();
   const look = (): void => {
-    if (
-      own.some(({ at, mask }) => (words[at]! & mask) === 0 && (twin.rack.processor.words[at]! & mask) !== 0)
-    )
-      afterMs ??= run.elapsedMs;
     if (twin.now.size === 0) return;
     const isWarned = warnings.some((alarm) => holdsValue(twin.rack.processor.words, alarm));
     seen = unionOf([
@@ -237,5 +235,8 @@ export function zerosEffect(replay: Replay): Effect & { afterMs: number } {
   run.runTo(lengthMs, look, run.plain.processor.scanTimeMs);
   run.play(replay.end);
   run.runTo(lengthMs + recoveryMs + SETTLING_MS, look, run.plain.processor.scanTimeMs);
-  return { ...run.effectOf(twin, seen.size > 0 ? seen : run.leftOver(twin)), afterMs: afterMs ?? 0 };
+  const effect = run.effectOf(twin, seen.size > 0 ? seen : run.leftOver(twin), (source) =>
+    zeroedMs.has(source),
+  );
+  return { ...effect, afterMs: zeroedMs.get(sources[effect.values[0]?.source ?? -1]!) ?? 0 };
 }

@@ -94,7 +94,9 @@ export function runningStep({ modules }: SteadyState, limitMs: number): StepEntr
   const expect = Object.fromEntries(
     modules.map(({ pointPrefix }) => [`${pointPrefix}module.state`, "running"]),
   );
-  return { expect: modules.length > 0 ? expect : { "plc.mode": "run" }, within: formatDuration(limitMs) };
+  return modules.length > 0
+    ? { expect, within: formatDuration(limitMs) }
+    : { expect: { "plc.mode": "run" }, for: "100ms" };
 }
 
 export function roundSteps({ markers, health }: RecoveryTest, round: Round, limitMs: number): StepEntry[] {

@@ -1,5 +1,7 @@
 import { GROUPS_PER_RACK, WHOLE_WORD } from "@mvi71/plc-sim";
 import { type Bits, commonBits, singleBits, unionOf, type WordBits } from "../../analysis/ladder/bits.js";
+import type { Source } from "../../analysis/study/sources.js";
+import { unique } from "../../base/unique.js";
 import type { Rack } from "../../hardware/rack/rack.js";
 import { play, type StepEntry } from "../../scenario/script.js";
 import { type Failure, octalDigits } from "../failures/index.js";
@@ -109,13 +111,13 @@ export class Twins {
     return !outputCoils.has(at) && !alarmBits.has(at) && (commands.get(at) ?? WHOLE_WORD) === WHOLE_WORD;
   }
 
-  effectOf(twin: ValueTwin, bits: Bits): Effect {
+  effectOf(twin: ValueTwin, bits: Bits, wasChanged?: (source: Source) => boolean): Effect {
     if (bits.size === 0) return NO_EFFECT;
     return {
       bits: [...bits].flatMap(([at, mask]) =>
         this.isNumber(at) ? { at, mask: WHOLE_WORD } : singleBits(new Map([[at, mask]])),
       ),
-      values: twin.usesOf(bits),
+      values: twin.usesOf(bits, wasChanged),
     };
   }
 }
@@ -132,9 +134,6 @@ export function splitBy({ bits, values }: Effect, other: Effect): [Effect, Effec
 }
 
 export function joined(effects: readonly Effect[]): Effect {
-  const unique = <Item>(items: readonly Item[]): Item[] => [
-    ...new Map(items.map((one) => [JSON.stringify(one), one])).values(),
-  ];
   const values = effects.flatMap((effect) => effect.values);
   return {
     bits: unique(effects.flatMap(({ bits }) => bits)),

@@ -109,16 +109,18 @@ export class ValueTwin {
   }
 
   /** The sources that some differing bits come from. A reader is blamed if what it writes differs too, and can lead to them. */
-  usesOf(effects: Bits): UsedValue[] {
+  usesOf(effects: Bits, wasChanged: (source: Source) => boolean = () => true): UsedValue[] {
     const through = (differing: Bits): UsedValue[] =>
-      [...this.sources].flatMap(([source, { readers: all }]) => {
-        const readers = all.filter(
-          ({ writes, influence }) => overlap(effects, influence) && overlap(differing, writes),
-        );
-        return readers.length > 0
-          ? { source, readers: readers.map(({ rung, at, mask }) => ({ rung, at, mask })) }
-          : [];
-      });
+      [...this.sources]
+        .filter(([, source]) => wasChanged(source))
+        .flatMap(([source, { readers: all }]) => {
+          const readers = all.filter(
+            ({ writes, influence }) => overlap(effects, influence) && overlap(differing, writes),
+          );
+          return readers.length > 0
+            ? { source, readers: readers.map(({ rung, at, mask }) => ({ rung, at, mask })) }
+            : [];
+        });
     // A reader that writes only for a moment, such as a one-shot or a scratch word, may never be seen to differ.
     return [this.now, this.ever, this.watched].map(through).find(({ length }) => length > 0) ?? [];
   }

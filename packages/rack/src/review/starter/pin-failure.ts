@@ -220,7 +220,9 @@ export class FailurePinner {
     const ports = recorder.rack.modules.flatMap(({ ports: own }) =>
       own.flatMap(({ name, device }) => (device.state === "disabled" ? [] : `${name}.state`)),
     );
-    const failing = steady.paths.filter((path) => cuts(failure, path) && !steady.failing.includes(path));
+    const failing = steady.paths.filter(
+      (path) => cuts(failure, path) && !path.isEvent && !steady.failing.includes(path),
+    );
     const errors = failing.map(({ portName, index }) => `${portName}.error:${index}`);
     const frozen = told.stale.flatMap(({ point, usedBy }) => (usedBy.length > 0 ? point : []));
     // A finding may show only in another state of the plant than this scenario's.
@@ -291,7 +293,7 @@ export class FailurePinner {
     const { recorder, failure } = this;
     const { plan, steady } = this.subject;
     const struck = steady.paths.filter((path) => cuts(failure, path));
-    const path = struck.find(({ reads }) => !reads);
+    const path = struck.find(({ reads, isQueued }) => !reads && !isQueued);
     if (!path || struck.some(({ isContinuous }) => isContinuous)) return;
     const { at, mask, databaseWord } = path.values[0]!;
     const { pointPrefix } = steady.modules.find(({ name }) => name === path.module)!;

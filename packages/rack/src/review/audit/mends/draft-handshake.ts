@@ -86,6 +86,17 @@ export function draftsToRecover({ program }: Workshop, { shownBy: [{ outcome }] 
         },
       ];
     }
+    const [gate] = hold.contacts;
+    if (gate?.rung === hold.transfer.rung && (hold.kind === "outside" || hold.kind === "one-shot")) {
+      const { control } = program.blockTransfers.find(
+        (one) => program.rungs[gate.rung] === program.rungsOf(one.programFile)[one.rung],
+      )!;
+      const text = branch(
+        gate.instruction,
+        `XIC ${transferBit(control, "ER")} XIO ${transferBit(control, "EN")}`,
+      );
+      return [{ summary: "Start the transfer again after an error.", rewrites: [{ ...gate, text }] }];
+    }
     const awaited = [...same, ...hold.releases.flatMap(({ waitsFor }) => waitsFor)].flatMap(
       goingOnAfterErrors,
     );

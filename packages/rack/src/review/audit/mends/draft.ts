@@ -1,5 +1,7 @@
 import { type Instruction, type RungElement, rungText, STATUS } from "@mvi71/plc-sim";
 import { instructionAt, type InstructionPlace } from "../../../analysis/ladder/operations.js";
+import { InputError } from "../../../base/input-error.js";
+import { unique } from "../../../base/unique.js";
 import { editEntry } from "../../../files/rack-file/plan-edits.js";
 import type { RackPlan } from "../../../hardware/rack/rack-plan.js";
 import {
@@ -48,10 +50,8 @@ export function changesOf(
   drafts: readonly Draft[],
 ): { changes: PlanChanges; mend: Mend } {
   const { program } = plan;
-  const unique = <Item>(items: readonly Item[]): Item[] => [
-    ...new Map(items.map((one) => [JSON.stringify(one), one])).values(),
-  ];
   const main = program.rungsOf(program.createDataTable()[STATUS.MAIN_PROGRAMS]! || DEFAULT_MAIN_FILE);
+  if (main.length === 0) throw new InputError("The main program has no rungs to add to.");
   const rewrites = drafts.flatMap((draft) => draft.rewrites ?? []);
   const rungChanges: RungChange[] = [
     ...unique(drafts.flatMap(({ first = [] }) => first)).map(

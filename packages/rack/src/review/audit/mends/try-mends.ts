@@ -1,6 +1,7 @@
 import type { SearchOptions } from "../../../analysis/search/budget.js";
 import { groupedBy } from "../../../base/grouped.js";
 import { unlessRefused } from "../../../base/input-error.js";
+import { unique } from "../../../base/unique.js";
 import { finding } from "../../../inspect/finding.js";
 import { sameFailure } from "../../failures/index.js";
 import {
@@ -27,6 +28,7 @@ import { Workshop } from "./workshop.js";
 
 /** A cause gets this many whole audits of its drafts. */
 const ROUNDS = 2;
+const MOST_SUMMARIES = 3;
 const NO_MEND =
   "The audit tried to mend this, but no edit that it knows removed the finding without adding another.";
 
@@ -68,17 +70,17 @@ export async function withMends(
   const shop = new Workshop(audit);
   const drafts = weaknesses.map((weakness) => (weakness && DRAFTERS[weakness.code]?.(shop, weakness)) ?? []);
   const advised = new Map<number, Attempt>();
-  const tried = new Set<string>();
+  const [tried, audited] = [new Set<string>(), new Set<string>()];
   const prepare = async (
     some: readonly Draft[],
     targets: readonly number[],
   ): Promise<Attempt | undefined> => {
-    const { changes, mend } = changesOf(plan, shop.free, some);
-    const mended = unlessRefused(() => withChanges(plan, changes));
+    const edit = unlessRefused(() => changesOf(plan, shop.free, some));
+    const mended = edit && unlessRefused(() => withChanges(plan, edit.changes));
     const own = mended && (await findSteadyState(mended, options, steady));
     return !own || "reasons" in own
       ? undefined
-      : { plan: mended, changes, steady: own, drafts: some, mend, targets };
+      : { ...edit, plan: mended, steady: own, drafts: some, targets };
   };
 
   for (let round = 0; round < ROUNDS; round++) {
@@ -86,12 +88,19 @@ export async function withMends(
     const attempts: Attempt[] = [];
     for (const targets of groupedBy(open, (index) => report.findings[index]!.cause).values()) {
       options?.onProgress?.(`Drafting a mend for ${report.findings[targets[0]!]!.code}`);
-      for (let choice = 0; targets.some((index) => drafts[index]![choice]); choice++) {
-        const some = [
-          ...new Map(
-            targets.flatMap((index) => drafts[index]![choice] ?? []).map((one) => [JSON.stringify(one), one]),
-          ).values(),
-        ];
+      const own = Array.from(
+        { length: Math.max(...targets.map((index) => drafts[index]!.length)) },
+        (_, choice) => unique(targets.flatMap((index) => drafts[index]![choice] ?? [])),
+      );
+      // An edit may add a finding only for want of another, as one that stops a drive does while the stop can be lost.
+      const others = [...advised.values()].flatMap((attempt) => attempt.drafts);
+      const combined =
+        others.length > 0
+          ? own
+              .filter((some) => audited.has(JSON.stringify(some)))
+              .map((some) => unique([...some, ...others]))
+          : [];
+      for (const some of [...own, ...combined]) {
         const key = JSON.stringify(some);
         const same = attempts.findIndex((one) => JSON.stringify(one.drafts) === key);
         if (same >= 0)
@@ -111,6 +120,7 @@ export async function withMends(
       }
     }
     if (attempts.length === 0) break;
+    for (const attempt of attempts) audited.add(JSON.stringify(attempt.drafts));
     (await auditEach(attempts, run, options)).forEach((after, at) => {
       const left = new Set(after.report.findings.map(keyOf));
       if (gainedIn(audit, after).length > 0) return;
@@ -125,8 +135,8 @@ export async function withMends(
     const summaries = attempt && [...new Set(attempt.drafts.map(({ summary }) => summary))];
     const advice =
       summaries &&
-      (summaries.length > 2
-        ? [summaries[0], `Do the same in ${summaries.length - 1} more places.`]
+      (summaries.length > MOST_SUMMARIES
+        ? [summaries[0], `The tried edit has ${summaries.length - 1} more changes.`]
         : summaries
       ).join(" ");
     // What the process does on bad data stays the engineer's to decide.
