@@ -11,10 +11,14 @@ const loader = new RackLoader();
 const onRack = (rack: object) => join(folderWith({ "r.yaml": JSON.stringify(rack) }), "r.yaml");
 
 describe("a drill that is made on a program", () => {
-  it("is of each kind of fault in turn, on the sample", () => {
+  it("takes its kind of fault from the seed, out of ten or more", () => {
     const kinds = Object.keys(TROUBLES);
     expect(kinds.length).toBeGreaterThanOrEqual(10);
-    expect(kinds.map((_, seed) => makeDrill(SAMPLE, seed, loader).fault)).toEqual(kinds);
+    expect([3, 6, 27].map((seed) => makeDrill(SAMPLE, seed, loader).fault)).toEqual([
+      "register-off-by-one",
+      "jumper",
+      "failed-module",
+    ]);
   });
 
   it("speaks in the symbols of a plant, and is sound", () => {

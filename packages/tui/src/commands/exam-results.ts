@@ -76,7 +76,7 @@ function pageOf(marks: ClassMarks): string {
     `${passed} of ${drills.length}`,
     score,
     minutesAndSeconds(seconds),
-    flagged && html`<strong class="error">Flagged</strong>`,
+    flagged ? html`<strong class="error">Flagged</strong>` : "Agrees",
   ]);
   const cards = trainees.map(
     (one) =>
