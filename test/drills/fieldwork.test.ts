@@ -12,14 +12,29 @@ const play = (name: string) => playAttempt(new Attempt(builtIn(name)));
 describe("a cable", () => {
   it("is drawn with plus on minus, and as it should be once A and B are swapped", () => {
     const { work, text, connect, debug, test } = play("junction-box");
+    connect();
+    debug("I1");
     work("Cable of port 1", "pins");
     expect(text()).toMatch(/Data\+ 1 ─+ Data- /);
     work("Cable of port 1", "Swap");
     expect(text()).toMatch(/Data\+ 1 ─+ Data\+ /);
-    connect();
-    debug("I");
     test();
     expect(text()).toContain("Passed, with 100 of 100");
+  });
+
+  it("is a needless visit before any debug screen, or on a port that shows no trouble", () => {
+    const { work, connect, debug, attempt } = play("borrowed-module");
+    connect();
+    debug("V");
+    work("Cable of port 1", "pins");
+    debug("I1");
+    work("Cable of port 2", "pins");
+    for (const choice of ["power off", "Pull"]) work(MODULE, choice);
+    expect(attempt.deeds.filter(({ kind }) => kind === "visit").map(({ needless }) => needless)).toEqual([
+      true,
+      true,
+      false,
+    ]);
   });
 
   it("that was sound stops working when its wires are swapped", () => {

@@ -37,6 +37,16 @@ describe("a drill that is made on a program", () => {
     expect(attempt.outcome).toBe("unfinished");
   });
 
+  it("is not passed by moving the read area to where the data went", () => {
+    const { drill, fault } = makeDrill(onRack({ data: { "N10:25": 1 } }), 13, loader);
+    const attempt = new Attempt(drill);
+    attempt.plant.rack.set("N10:2", 3000);
+    attempt.plant.rack.setPower("cycle");
+    attempt.test();
+    const failed = attempt.verdict!.results.filter(({ failure }) => failure).map(({ name }) => name);
+    expect([fault, ...failed]).toEqual(["outside-read-area", "The read and write areas are as drawn"]);
+  });
+
   it("is saved as a drill file with the plant's text as it was, and never over another file", () => {
     const slaves = [{ id: 5, name: "$pump: #1 {a}" }, { id: 1 }, { id: 2 }];
     const folder = folderWith({

@@ -36,6 +36,7 @@ export {
   type PortRole,
 } from "./configuration/configuration.js";
 export {
+  BACKPLANE_SETUP_ADDRESS,
   COMMAND_LIST_ADDRESSES,
   COMMAND_WORDS,
   CONTROL_REGISTER,

@@ -2,13 +2,24 @@ import { Subject } from "rxjs";
 import { InputError } from "../base/input-error.js";
 import type { Instant } from "../hardware/clock/virtual-clock.js";
 import type { FaultPlace } from "../hardware/faults/fault-request.js";
+import type { RackModule } from "../hardware/rack/rack-module.js";
+import type { RackPort } from "../hardware/rack/rack-port.js";
 import { actionsOn, perform } from "../operate/perform.js";
 import { ScreensSeen } from "./debug-screens.js";
 import { DrillPlant } from "./drill-plant.js";
 import { type Departure, departuresFrom } from "./field/departures.js";
-import { deviceName, type DevicePlace, type DeviceSettings, portName, settingsOf } from "./field/devices.js";
+import {
+  deviceName,
+  type DevicePlace,
+  type DeviceSettings,
+  findPort,
+  moduleName,
+  portName,
+  settingsOf,
+} from "./field/devices.js";
 import { describeLaptopChange, Laptop, type LaptopChange } from "./field/laptop.js";
 import { describeRepair, type Repair, REPAIRS } from "./field/repairs.js";
+import { isLineSuspect, looksUnwell } from "./field/suspicion.js";
 import type { Drill } from "./format/drill.js";
 import { judge, type Verdict } from "./judge.js";
 import type { TraineeAction } from "./trainee-action.js";
@@ -53,7 +64,8 @@ export class Attempt {
   verdict: Verdict | undefined;
   /** Once passed: where the devices now differ from the drawing. */
   departures: readonly Departure[] = [];
-  private hasReadPort = false;
+  /** What was amiss when the trainee arrived: modules whose lights showed it, and ports whose screens did. */
+  private readonly suspects: { readonly modules: readonly RackModule[]; readonly ports: readonly RackPort[] };
   private readonly visited = new Set<string>();
   /** The names of the modules that are out of the rack. */
   private readonly pulled = new Set<string>();
@@ -73,6 +85,10 @@ export class Attempt {
     this.laptop = drill.terminal && !hasLink ? new Laptop(drill.terminal) : undefined;
     this.startMs = wallMs();
     const { rack } = this.plant;
+    this.suspects = {
+      modules: rack.modules.filter(looksUnwell),
+      ports: rack.modules.flatMap(({ ports }) => ports.filter(isLineSuspect)),
+    };
     actionsOn(rack).subscribe(({ action, by, at }) => {
       // A module goes back into the rack before the power comes on.
       if (rack.powered) this.pulled.clear();
@@ -130,10 +146,12 @@ export class Attempt {
     this.act({ kind: "visit", place }, () => this.lookAt(place, text, needless));
   }
 
-  /** Opens the plugs of a port's cable, which costs nothing. */
+  /** Opens the plugs of a port's cable. */
   inspect(place: FaultPlace): void {
     const text = `Looked at the pins of the cable of ${portName(this.plant.rack, place)}`;
-    this.act({ kind: "inspect", place }, () => this.lookAt(place, text, false));
+    this.act({ kind: "inspect", place }, () =>
+      this.lookAt(place, text, !this.suspectsLine(findPort(this.plant.rack, place))),
+    );
   }
 
   isOut({ module }: FaultPlace): boolean {
@@ -143,14 +161,24 @@ export class Attempt {
   /** It will go back in firmly, so pulling a module also reseats it. */
   pull(place: FaultPlace): void {
     const { rack } = this.plant;
-    const { name } = rack.module(place.module);
+    const module = rack.module(place.module);
+    const { name, ports } = module;
     if (rack.powered) {
-      this.note(`Module ${name}: tried to pull it with the power on`);
+      this.note(`${moduleName(rack, place)}: tried to pull it with the power on`);
       throw new InputError("Never pull a module from a live rack. Switch the power off first.");
     }
     this.act({ kind: "pull", place }, () => {
       this.pulled.add(name);
-      this.record("visit", `Module ${name}: pulled it, and looked at its jumpers and card`);
+      const hasReason =
+        this.suspects.modules.includes(module) || ports.some((port) => this.suspectsLine(port));
+      // The trainee has a module's jumpers in their notes, as they have a device's nameplate.
+      const isAgain = this.visited.has(name);
+      this.visited.add(name);
+      this.record(
+        "visit",
+        `${moduleName(rack, place)}: pulled it, and looked at its jumpers and card`,
+        !hasReason && !isAgain,
+      );
       const reseating = { kind: "module", module: name } as const;
       if (this.plant.repair(reseating)) this.record("repair", describeRepair(rack, reseating));
     });
@@ -196,9 +224,9 @@ export class Attempt {
   /** Such a test is refused, and so costs nothing. */
   refuseEarlyTest(): void {
     if (!this.plant.rack.powered) throw new InputError("The rack has no power. Switch it on, and then test.");
-    if (this.laptop && !this.hasReadPort)
+    if (this.laptop && !this.screens.hasEvidence)
       throw new InputError(
-        "Connecting is part of this job. Bring up a screen of the debug port, and then test.",
+        "Connecting is part of this job. Bring up a debug screen that tells of the plant, and then test.",
       );
   }
 
@@ -253,8 +281,12 @@ export class Attempt {
 
   private hear(bytes: Uint8Array): void {
     if (this.isOver || !this.isConnected) return;
-    this.hasReadPort = true;
     this.screens.hear(String.fromCharCode(...bytes));
+  }
+
+  /** Opening things up at random is not the skill, so a line is a suspect only once a debug screen has been read. */
+  private suspectsLine(port: RackPort): boolean {
+    return this.screens.hasEvidence && this.suspects.ports.includes(port);
   }
 
   private lookAt(place: FaultPlace, text: string, needless: boolean): void {

@@ -1,3 +1,4 @@
+import { LED_NAMES } from "@mvi71/module";
 import type { Rack } from "../hardware/rack/rack.js";
 import { typeKeys } from "../operate/debug-terminal.js";
 import { DrillPlant } from "./drill-plant.js";
@@ -45,7 +46,10 @@ export function ledsNotShown(rack: Rack, leds: Readonly<Record<string, string>>)
 export function findClue(drill: Drill): Clue {
   const { keys = new Uint8Array(), screen: texts = [], leds = {} } = drill.clue ?? {};
   const { rack } = DrillPlant.broken(drill);
-  const lit = [...new Set([...LEDS_SHOWN, ...Object.keys(leds)].map((name) => lookAtLed(rack, name)))];
+  const named = [...LEDS_SHOWN, ...Object.keys(leds).map((name) => name.toUpperCase())];
+  const lit = [...LED_NAMES, "IO"]
+    .filter((name) => named.includes(name))
+    .map((name) => lookAtLed(rack, name));
   const unlit = ledsNotShown(rack, leds);
   const screen = typeKeys(rack, keys).trim();
   const holdsClue = (printed: string): boolean => texts.some((text) => shows(printed, text));

@@ -21,6 +21,11 @@ export class ScreensSeen {
   readonly names = new Set<string>();
   private tail = "";
 
+  /** The version screen proves the connection, and says nothing of a fault. */
+  get hasEvidence(): boolean {
+    return [...this.names].some((name) => name !== "version");
+  }
+
   hear(text: string): void {
     const printed = this.tail + text;
     for (const [name, title] of Object.entries(TITLES)) if (title.test(printed)) this.names.add(name);

@@ -183,12 +183,14 @@ function showOrder({ name, title, level, seed, order }: Drill, { json }: DrillFl
 async function play(file: DrillFile, seed: number, flags: DrillFlags): Promise<void> {
   const { drill } = drillOf(file, seed, new RackLoader(flags));
   warn(drill.plan.warnings);
-  const attempt = new Attempt({ ...drill, plan: withLinks(drill.plan, flags) });
+  const plan = withLinks(drill.plan, flags);
   prepareForInk();
   const [{ openScreen }, { DrillScreen }] = await Promise.all([
     import("../screen/open-screen.js"),
     import("../drills/drill-screen.js"),
   ]);
+  // The trainee's time starts here, once the screen has been loaded.
+  const attempt = new Attempt({ ...drill, plan });
   const next = BUILT_IN_DRILLS.find((_, index) => BUILT_IN_DRILLS[index - 1] === file);
   const screen = new DrillScreen(attempt, next !== undefined);
   await openScreen(screen.options);

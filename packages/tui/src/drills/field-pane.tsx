@@ -40,7 +40,7 @@ const LIST_COLUMNS = 28;
 const SETTING_HELP: Partial<typeof SETTING_NAMES> = { protocol: "rtu or ascii", parity: "none, odd or even" };
 const SETTING_KEYS = Object.keys(SETTING_NAMES) as (keyof DeviceSettings)[];
 const WARNING = `A needless visit costs ${COSTS.needlessVisits} points, and a needless repair ${COSTS.needlessRepairs}.`;
-const LOOKING_IS_FREE = `Looking costs nothing. A needless repair costs ${COSTS.needlessRepairs} points.`;
+const NEEDS_A_REASON = `Opening it up costs ${COSTS.needlessVisits} points, unless the lights or a debug screen that you have read point this way.`;
 
 /** The devices and cables, and what can be done to them by hand. */
 export class FieldPane implements Pane {
@@ -101,7 +101,7 @@ export class FieldPane implements Pane {
         : on === "port"
           ? this.hardware.cableLines(place, columns)
           : this.hardware.moduleLines(place, columns);
-    return [...lines, [], ...wrap(on === "device" ? WARNING : LOOKING_IS_FREE, columns, "dim")];
+    return [...lines, [], ...wrap(on === "device" ? WARNING : NEEDS_A_REASON, columns, "dim")];
   }
 
   private deviceLines(place: DevicePlace, columns: number): Line[] {

@@ -5,7 +5,6 @@ import {
   cableDrawing,
   COSTS,
   describeRepair,
-  faultsMendedBy,
   type Repair,
   REPAIR_KINDS,
   REPAIRS,
@@ -15,7 +14,6 @@ import type { Session } from "../session/session.js";
 import { type Choice, type Line, type Span, span, wrap } from "../widgets/index.js";
 
 const LEAVE: Choice = { line: ["Leave it alone"], pick: () => {} };
-const SPARE = "The spare has the old one's card, if any. It is not in the rack yet: look at its jumpers.";
 
 export function cost(points: number): Span {
   return span(`  costs ${points} points if it is needless`, "dim");
@@ -32,9 +30,7 @@ export class HardwareWork {
     const { session, attempt } = this;
     const pick = (): void => {
       attempt.repair(repair);
-      session.notices.post(
-        repair.kind === "spare" ? SPARE : `Done. ${describeRepair(session.rack, repair)}.`,
-      );
+      session.notices.post(`${describeRepair(session.rack, repair)}. That is done.`);
     };
     return { line: [label, cost(COSTS.needlessRepairs)], pick };
   }
@@ -56,17 +52,17 @@ export class HardwareWork {
     ];
   }
 
-  /** A choice that costs nothing comes first, so that Enter pressed twice never makes a repair. */
+  /** The cheapest choice comes first, so that Enter pressed twice never makes a repair. */
   cableChoices(place: FaultPlace): Choice[] {
     const { attempt } = this;
     const line = attempt.plant.wiring.lineOf(attempt.plant.rack, place);
     const replace = this.repairChoice({ kind: "cable", ...place });
     if (!attempt.hasVisited(place))
-      return [{ line: ["Look at its pins"], pick: () => attempt.inspect(place) }, replace];
-    const isCtsOpen = faultsMendedBy(attempt.plant.rack, { kind: "rts-cts", ...place }).length > 0;
-    const rewiring = REPAIR_KINDS.filter(
-      (kind) => REPAIRS[kind].lines?.includes(line) && (kind !== "rts-cts" || isCtsOpen),
-    );
+      return [
+        { line: ["Look at its pins", cost(COSTS.needlessVisits)], pick: () => attempt.inspect(place) },
+        replace,
+      ];
+    const rewiring = REPAIR_KINDS.filter((kind) => REPAIRS[kind].lines?.includes(line));
     return [LEAVE, ...rewiring.map((kind) => this.repairChoice({ kind, ...place })), replace];
   }
 
@@ -94,7 +90,7 @@ export class HardwareWork {
       const power = rack.powered ? "off" : "on";
       return [
         LEAVE,
-        { line: ["Pull it out of the rack"], pick: () => attempt.pull(place) },
+        { line: ["Pull it out of the rack", cost(COSTS.needlessVisits)], pick: () => attempt.pull(place) },
         { line: [`Switch the rack's power ${power}`], pick: () => session.perform({ kind: "power", power }) },
       ];
     }

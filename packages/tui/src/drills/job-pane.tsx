@@ -43,7 +43,7 @@ const LIGHTS = [
   "If APP, BP and OK blink once a second, the module has failed. The processor's I/O light flashes while block transfers fail.",
 ].join(" ");
 const DEBUG_PORT =
-  "The debug port takes a null-modem cable, and runs at 57,600 baud, 8N1, with no handshake.";
+  "The debug port takes a null-modem cable, and runs at 57,600 baud, 8N1, with no handshake. On a port's status screen, Requests counts the messages sent and Responses those received, on a slave port too.";
 const CONNECT_FIRST =
   "Your terminal is not connected yet. Reading the debug port from your laptop, in the Field pane, is part of this job.";
 
@@ -90,7 +90,7 @@ export class JobPane implements Pane {
           ? examLines(exam, columns)
           : this.jobLines(attempt, columns);
     return (
-      <Panel title={debrief ? "Debrief" : "Work order"} tone="accent">
+      <Panel title={debrief ? "Debrief" : exam && attempt.isOver ? "Exam" : "Work order"} tone="accent">
         <Page scroll={this.page} lines={lines} />
       </Panel>
     );

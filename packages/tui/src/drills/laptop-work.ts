@@ -90,7 +90,7 @@ export function laptopChoices(session: Session, attempt: Attempt, laptop: Laptop
       rates.map((one) => choice(String(one), { baud: one })),
     ),
     menu(
-      "Set the data bits, parity and stop bits",
+      "Set the data bits and parity",
       format,
       formats.map((one) => choice(one, { format: one })),
     ),

@@ -74,13 +74,14 @@ export class Picker implements Dialog {
     );
   }
 
-  /** The choices that have every word of the filter. */
+  /** The choices that have every word of the filter, with those first that have it as one phrase. */
   protected matching(filter: string): readonly Choice[] {
     const words = filter.toLowerCase().split(" ");
-    return this.choices.filter(({ line }) => {
-      const text = textOf(line).toLowerCase();
-      return words.every((word) => text.includes(word));
-    });
+    const has = ({ line }: Choice, part: string): boolean => textOf(line).toLowerCase().includes(part);
+    const rank = (choice: Choice): number => Number(!has(choice, words.join(" ")));
+    return this.choices
+      .filter((choice) => words.every((word) => has(choice, word)))
+      .sort((one, other) => rank(one) - rank(other));
   }
 
   protected narrow(filter: string): void {

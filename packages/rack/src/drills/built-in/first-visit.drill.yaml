@@ -46,8 +46,8 @@ lesson:
   - say: Now the module has failed. Three lights blink together once a second, and only another module mends that.
     steps: [{ clear: battery }, { fault: hardware }]
     leds: { OK: blinking, APP: blinking, BP: blinking }
-    ask: OK and BP are two of them. Which is the third?
-    answer: APP
+    ask: Which of the three blinks in red?
+    answer: OK
   - say: Another module is in. Support will often ask for a capture of a line. In the Debug pane, press Ctrl+W and Enter to start one.
     steps: [{ clear: hardware }]
     until: capturing

@@ -4,7 +4,7 @@ level: medium
 plant: tank.plant.yaml
 order: >
   SCADA's modem has gone for repair, and a cable made up on site joins the computer to the module for now. SCADA gets
-  no answer. The modem comes back on Friday, when you will be away, so leave the settings of its port as they are.
+  no answer. The modem comes back on Friday, when you will be away, so leave its port set up for the modem, which needs hardware handshaking.
 lines: [{ port: $scada, interface: rs232 }]
 setup:
   - set: { N10:$(scadaWords + 13): 1 }

@@ -165,6 +165,7 @@ checks:
     steps:
       - expect:
           led.OK: green
+          led.APP: "off"
           module.failures: 0
           db:$(7604 + 7 * port): steady # Command List Errors
           db:$(7608 + 7 * port): steady # Errors Received

@@ -46,6 +46,10 @@ export function deviceName(rack: Rack, place: DevicePlace): string {
   return findDevice(rack, place).name ?? `Slave ${place.slave}`;
 }
 
+export function moduleName(rack: Rack, { module }: FaultPlace): string {
+  return rack.modules.length > 1 ? `Module ${rack.module(module).name}` : "The module";
+}
+
 export function portName(rack: Rack, { module, port = 1 }: FaultPlace): string {
   return `${rack.modules.length > 1 ? `${rack.module(module).name} ` : ""}port ${port}`;
 }

@@ -2,7 +2,7 @@ import { SLAVE_FAULTS, TRANSFER_FAULTS } from "../../hardware/faults/fault-kinds
 import type { FaultKind, FaultPlace } from "../../hardware/faults/fault-request.js";
 import type { Rack } from "../../hardware/rack/rack.js";
 import { interfaceName, type LineInterface } from "../../hardware/serial/line-interface.js";
-import { deviceName, findPort, portName } from "./devices.js";
+import { deviceName, findPort, moduleName, portName } from "./devices.js";
 
 export const REPAIR_KINDS = [
   "power",
@@ -82,7 +82,7 @@ export function describeRepair(rack: Rack, repair: Repair): string {
   const { on, label } = REPAIRS[kind];
   const deed = label.charAt(0).toLowerCase() + label.slice(1);
   if (on === "device") return `${deviceName(rack, { ...repair, slave: repair.slave! })}: ${deed}`;
-  if (on === "module") return `Module ${rack.module(repair.module).name}: ${deed}`;
+  if (on === "module") return `${moduleName(rack, repair)}: ${deed}`;
   const port = portName(rack, repair);
   if (kind !== "cable" && kind !== "jumper") return `${label} on the cable of ${port}`;
   return `${label} of ${port}${position ? ` to ${interfaceName(position)}` : ""}`;

@@ -1,6 +1,7 @@
 import { basename, dirname, extname, relative } from "node:path";
 import { Document } from "yaml";
 import { unlessRefused } from "../../base/input-error.js";
+import { inWords } from "../../base/lists.js";
 import { deriveSeed } from "../../base/random.js";
 import { pathFrom, type RackLoader } from "../../files/rack-file/rack-loader.js";
 import { rackFileSchema } from "../../files/rack-file/rack-schema.js";
@@ -18,6 +19,7 @@ import { siteOf, type Trouble, TROUBLES } from "./troubles.js";
 
 /** A kind of fault that will not show on this many readings is passed over. */
 const READINGS_TRIED = 2;
+const READINGS_NAMED = 3;
 
 interface MadeDrill {
   readonly drill: Drill;
@@ -76,22 +78,43 @@ function rotated<Item>(items: readonly Item[], by: number): Item[] {
   return [...items.slice(by % items.length), ...items.slice(0, by % items.length)];
 }
 
-/** Besides what any drill must do, it must spoil the very reading that its work order names. */
+/** Besides what any drill must do, it must spoil the very reading that its hints are about. */
 function soundDrill(drill: Drill, check: number): Drill | undefined {
   const spoilsIt = DrillPlant.broken(drill).play(drill.checks[check]!.steps) !== undefined;
   return spoilsIt && verifyDrill(drill).length === 0 ? drill : undefined;
 }
 
-function outlineOf(survey: Survey, reading: Reading, trouble: Trouble, rack: string): object {
-  const { name, description, step, command } = reading;
-  const { level, story, setup, suspectsDevice, hints, clue, cause, fix } = trouble;
+/** What the operators have noticed. Of many readings, they name first those that they would see standing still. */
+function complaintOf(
+  { readings }: Survey,
+  reading: Reading,
+  { isNarrow }: Trouble,
+): { title: string; report: string } {
+  const spoilt = isNarrow ? [reading] : readings.filter(({ port }) => port === reading.port);
+  if (spoilt.length > 1) {
+    const names = spoilt
+      .sort((one, other) => Number(one.isSteady) - Number(other.isSteady))
+      .map(({ name }) => name);
+    return {
+      title: "Several readings do not follow the field",
+      report: `several readings do not follow the field, among them ${inWords(names.slice(0, READINGS_NAMED))}`,
+    };
+  }
+  const { name, description, step } = reading;
   const details = [name !== step.to && step.to, description.replace(/\s+/g, " ").trim()].filter(Boolean);
   const subject = details.length > 0 ? `${name} (${details.join(", ")})` : name;
+  return { title: `${name} does not follow the field`, report: `${subject} does not follow the field` };
+}
+
+function outlineOf(survey: Survey, reading: Reading, trouble: Trouble, rack: string): object {
+  const { command } = reading;
+  const { level, story, setup, suspectsDevice, hints, clue, cause, fix } = trouble;
+  const { title, report } = complaintOf(survey, reading, trouble);
   return {
     version: 1,
-    title: `${name} does not follow the field`,
+    title,
     level,
-    order: `${story} The operators now report that ${subject} does not follow what is happening in the field.`,
+    order: `${story} The operators now report that ${report}.`,
     rack,
     ...sitePapers(survey),
     setup: [

@@ -1,4 +1,4 @@
-import { counted, Enable } from "@mvi71/module";
+import { BACKPLANE_SETUP_ADDRESS, counted, Enable } from "@mvi71/module";
 import type { DataPath } from "../../analysis/study/data-map.js";
 import type { ListedCommand, PortSetup } from "../../analysis/study/setup.js";
 import { groupedBy } from "../../base/grouped.js";
@@ -40,10 +40,16 @@ export function sitePapers(survey: Survey): object {
   };
 }
 
-export function checksOf({ readings }: Survey): object[] {
+export function checksOf({ readings, setup: { readArea, writeArea } }: Survey): object[] {
+  const areas = [writeArea.start, writeArea.count, readArea.start, readArea.count];
   const failures = readings.map(({ path }) => [`${path.portName}.failures:${path.index}`, "steady"]);
   return [
     ...readings.map(({ name, step }) => ({ name: `${name} follows the field`, steps: [stepOf(step)] })),
+    // Moving an area can bring one reading back, and lose all else that crosses in it.
+    {
+      name: "The read and write areas are as drawn",
+      steps: [{ expect: { [`db:${BACKPLANE_SETUP_ADDRESS}`]: areas } }],
+    },
     {
       name: "The module runs with no errors",
       steps: [{ expect: { "led.OK": "green", ...Object.fromEntries(failures) }, for: QUIET }],

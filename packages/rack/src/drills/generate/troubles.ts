@@ -14,6 +14,8 @@ export interface Trouble {
   readonly setup: readonly object[];
   /** The reading's slave is worth a visit. */
   readonly suspectsDevice?: true;
+  /** It spoils only the reading's command or its slave, and not all of the port. */
+  readonly isNarrow?: true;
   readonly hints: readonly [string, string, string];
   readonly clue: object;
   readonly cause: string;
@@ -74,6 +76,7 @@ function inCommand(
   const row = [index, ...COMMAND_FIELDS.map(({ key }) => (key === field ? wrong : command[key]))];
   return {
     ...told,
+    isNarrow: true,
     setup: [{ set: { [address]: wrong } }, RESTART],
     hints: [
       lookAtErrors(site),
@@ -101,7 +104,8 @@ function onLine(
   return {
     level: "medium",
     ...told,
-    setup: [{ fault, port }],
+    // Nobody moves a jumper under power.
+    setup: [{ fault, port }, ...(fault === "jumper" ? [RESTART] : [])],
     hints: [lookAtErrors(site), common, last],
     clue: errorClue(site, -11),
     fix: [{ repair, port }],
@@ -123,6 +127,7 @@ function onDevice(
     story,
     setup: [{ adjust: { [setting]: wrong }, port, slave }],
     suspectsDevice: true,
+    isNarrow: true,
     hints: [
       lookAtErrors(site),
       `Error -11 means no reply. Visit ${device} in the Field pane, and compare its settings with the drawing.`,
@@ -145,6 +150,7 @@ export const TROUBLES: Readonly<Record<string, (site: Site) => Trouble | undefin
     story: "An electrician was working in a field panel this morning.",
     setup: [{ fault: "silent", port: site.port, slave: site.slave }],
     suspectsDevice: true,
+    isNarrow: true,
     hints: [
       lookAtErrors(site),
       `Error -11 means no reply. Visit ${site.device} in the Field pane.`,
@@ -181,8 +187,7 @@ export const TROUBLES: Readonly<Record<string, (site: Site) => Trouble | undefin
           "polarity",
           "polarity",
           {
-            story:
-              "A junction box on a Modbus line was replaced today. Every core rings through from end to end.",
+            story: "Some field cables were re-routed today. The installer has rung every core through.",
             cause: `A and B were swapped on the line of port ${site.port}. The slaves heard every bit upside down, and never answered.`,
           },
           `Look at the pins of the cable of port ${site.port}: plus is landed on minus. Swap A and B.`,
@@ -227,7 +232,7 @@ export const TROUBLES: Readonly<Record<string, (site: Site) => Trouble | undefin
       "jumper",
       "jumper",
       {
-        story: "The workshop borrowed the module over the shutdown, and has put it back.",
+        story: "The rack was stripped and rebuilt during the shutdown. The program is as it was.",
         cause: `The jumper of port ${site.port} did not select ${interfaceName(site.line)}. No screen shows a jumper: the module sent its requests, and none reached the line.`,
       },
       `Switch the power off, pull the module, and move the jumper of port ${site.port} to ${interfaceName(site.line)}.`,
@@ -288,7 +293,7 @@ export const TROUBLES: Readonly<Record<string, (site: Site) => Trouble | undefin
   "failed-module": ({ setup }) => ({
     level: "hard",
     story:
-      "Lightning struck the site last night. The night shift has cycled the power twice. The stores have a spare for every part.",
+      "Nobody knows of any work on the plant. The night shift has cycled the power twice. The stores have a spare for every part.",
     setup: [{ fault: "hardware" }],
     hints: [
       "Watch the module's lights for a few seconds, and compare them with the notes in the Job pane.",
@@ -315,7 +320,7 @@ export const TROUBLES: Readonly<Record<string, (site: Site) => Trouble | undefin
     const spare = SPARE_WORDS.find((word) => !holds(setup.readArea, word) && !holds(setup.writeArea, word));
     if (spare === undefined) return undefined;
     return inCommand(site, "internalAddress", command.movesBits ? 16 * spare : spare, (address) => ({
-      level: "hard",
+      level: "medium",
       story: "Somebody tidied up the command list yesterday.",
       hint: "The slave answers, so its data goes somewhere. Screen B shows which words cross to the processor.",
       cause: `${address} sent the data of command ${command.index} to database word ${spare}, outside the read area. It reached the module, and never the processor.`,
