@@ -58,7 +58,7 @@ export function superviseLink(free: Allocator, handshake: Handshake): Link {
   const rounds = free.word(`${prefix}_ROUNDS`, "Status blocks since all was polled");
   const quiet = free.timer(`${prefix}_QUIET`, "Time since the last block");
   const ports = watchPorts(free, handshake, prefix);
-  const pass = firstPass(free, ports, flowing, prefix);
+  const pass = firstPass(free, ports, { flowing, rounds, prefix });
   const statusBlocks = statusBlocksNeeded(configuration);
 
   const onStatus = branch(
@@ -66,7 +66,6 @@ export function superviseLink(free: Allocator, handshake: Handshake): Link {
       const offset = READ_DATA_OFFSET + portStatusOffsets(number === 1 ? 0 : 1).commandResponses;
       return `AND ${wordAfter(readBuffer, offset)} ${COUNTER_MASK} ${responses}`;
     }),
-    pass?.onStatus,
     `LES ${rounds} ${statusBlocks} ADD ${rounds} 1 ${rounds}`,
   );
   const failed = branch(...[readControl, writeControl].map((control) => `XIC ${transferBit(control, "ER")}`));
@@ -130,8 +129,6 @@ function statusBlocksNeeded({ backplane: { readCount, writeCount } }: Configurat
 interface FirstPass {
   /** On once every polled command has been tried since the blocks began to flow. */
   readonly polled: string;
-  /** A leg for the rung that takes each status block. */
-  readonly onStatus: string;
   readonly rungs: readonly NewRung[];
 }
 
@@ -139,8 +136,7 @@ interface FirstPass {
 function firstPass(
   free: Allocator,
   all: readonly WatchedPort[],
-  flowing: string,
-  prefix: string,
+  { flowing, rounds, prefix }: Readonly<Record<"flowing" | "rounds" | "prefix", string>>,
 ): FirstPass | undefined {
   const ports = all
     .filter((port) => polledCommands(port).length > 0)
@@ -157,15 +153,19 @@ function firstPass(
   const marks = ports.map(({ responses, mark }) => `MOV ${responses} ${mark}`);
   return {
     polled,
-    onStatus: `XIO ${counting} ${branch(...marks, `OTL ${counting}`)}`,
     rungs: [
       {
         comment:
-          "A boot leaves zeros in the module, and stopped ports leave old values. The timer is the longest that a pass of the command list can take. Lengthen it if you add commands.",
+          "A boot leaves zeros in the module, and stopped ports leave old values. So answers are counted from the first status block after data began to flow.",
         text: branch(
           `XIO ${flowing} OTU ${counting}`,
-          `XIC ${counting} XIO ${polled} ${timerOn(timer, longest)}`,
+          `XIC ${flowing} XIO ${counting} GRT ${rounds} 0 ${branch(...marks, `OTL ${counting}`)}`,
         ),
+      },
+      {
+        comment:
+          "This is the longest that a pass of the command list can take. Lengthen it if you add commands.",
+        text: `XIC ${counting} XIO ${polled} ${timerOn(timer, longest)}`,
       },
       {
         comment:

@@ -67,19 +67,22 @@ export function queueWrites(
       text: timerOn(timer, longestMs(port, pass)),
     },
     {
-      comment:
-        "This rung waits for a status block that has new answers after the writes were queued. By then the error codes of the pass before have arrived.",
+      comment: "This rung waits for a status block that has new answers after the writes were queued.",
       text: branch(
         `LEQ ${next} ${last} MOV ${port.responses} ${mark}`,
-        `XIC ${waiting} NEQ ${port.responses} ${mark} ${branch(`MOV ${port.responses} ${mark}`, `OTU ${waiting}`, `XIC ${passed} OTL ${tried}`)}`,
+        `XIC ${waiting} NEQ ${port.responses} ${mark} ${branch(`MOV ${port.responses} ${mark}`, `OTU ${waiting}`)}`,
       ),
+    },
+    {
+      comment: "Once the status block after the first pass has come, so have the error codes of that pass.",
+      text: `XIC ${link.good} XIC ${passed} ${branch(`XIO ${waiting}`, `XIC ${tried}`)} OTE ${tried}`,
     },
     {
       comment:
         "The queue goes ahead of the polls, so the writes are queued again only after a whole pass. Raise the number and the timer if you add commands.",
       text: series(
         branch(
-          `XIO ${link.good} ${branch(`OTU ${passed}`, `OTU ${tried}`)}`,
+          `XIO ${link.good} OTU ${passed}`,
           `XIC ${link.good} GRT ${next} ${last} ${branch(answered, `XIC ${timer}/DN`)} OTL ${passed}`,
         ),
         branch(
