@@ -21,6 +21,7 @@ import { effortOf, planFromFlags, type RackFlags } from "./rack-flags.js";
 import { openPageFile } from "./report-file.js";
 import { claimFolder, writeScenarios } from "./scenario-folder.js";
 import { onAllCores } from "./threads.js";
+import { compileForShortRuns } from "./v8-flags.js";
 
 interface AuditFlags extends RackFlags {
   readonly report?: string;
@@ -54,7 +55,8 @@ export function sourceOf(target: string | undefined, flags: RackFlags): RackSour
   return { plan, target, data, skipUnsupported: flags.skipUnsupported };
 }
 
-export function auditWithProgress(source: RackSource, flags: RackFlags): Promise<Audit> {
+export async function auditWithProgress(source: RackSource, flags: RackFlags): Promise<Audit> {
+  await compileForShortRuns();
   sayProgress("Bringing the rack to a steady state");
   return auditRack(source.plan, runnerOf(source, flags, "experiments"), {
     effort: effortOf(flags),

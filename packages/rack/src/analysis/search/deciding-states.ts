@@ -72,7 +72,7 @@ export async function findDecidingStates(
     budget.restart(Math.max(share, Number.EPSILON), true);
     const others =
       group === undefined ? [] : OTHER_VALUES.map((_, at) => new Map([[model.twinControl(group), at + 1]]));
-    const search = new Search(model, new Solver(budget), budget, isAllowed, model.starts.slice(0, 1));
+    const search = new Search(model, new Solver(budget), budget, isAllowed, true);
     for await (const { met = [], ...proposal } of search.explore(
       [...open.keys()],
       `Finding the states of ${group ?? "the plant"}`,

@@ -42,8 +42,8 @@ export class Search {
     private readonly solver: Solver,
     private readonly budget: Budget,
     private readonly mayChange: (control: Control) => boolean = () => true,
-    /** The states that it may set out from. */
-    private readonly starts = model.starts,
+    /** It sets out only from the rack in health, and the processor stays in Run. */
+    private readonly staysRunning = false,
   ) {
     this.stops = any(model.sides.map((_, side) => model.termIn(side, ({ faults }) => faults)));
   }
@@ -53,9 +53,9 @@ export class Search {
     const slice = this.model.slice([...goals, stops], kinds);
     return new ModelRun(
       this.model,
-      { ...slice, goals, controls: slice.controls.filter(this.mayChange) },
+      { ...slice, goals, hasRestart: slice.hasRestart && !this.staysRunning, controls: slice.controls.filter(this.mayChange) },
       stops,
-      this.starts,
+      this.model.starts.slice(0, this.staysRunning ? 1 : undefined),
     );
   }
 

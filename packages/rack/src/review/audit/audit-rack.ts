@@ -21,12 +21,17 @@ import { findSteadyState, type SteadyState, withoutAbsentModules } from "./stead
 import { gapsOf } from "./unjudged.js";
 import { findWeaknesses, guessesOf, type Weakness, withStandingAlarms } from "./weaknesses.js";
 
-/** The experiments on one version of a program. */
-export interface Batch {
+export interface Version {
   readonly plan: RackPlan;
   /** What makes this plan of the user's, if it is a mended one. */
   readonly changes?: PlanChanges;
   readonly steady: SteadyState;
+  /** It has the handshake of a version that has been audited, so the experiments on the block cycle need no repeating. */
+  readonly hasKnownHandshake?: boolean;
+}
+
+/** The experiments on one version of a program. */
+export interface Batch extends Version {
   readonly experiments: readonly Experiment[];
 }
 
@@ -72,14 +77,20 @@ export async function auditRack(
 
 /** Audits several versions at once, so that the threads start only once. */
 export async function auditEach(
-  versions: readonly Omit<Batch, "experiments">[],
+  versions: readonly Version[],
   run: ExperimentRunner,
   options?: SearchOptions,
 ): Promise<Audit[]> {
-  const batches = versions.map((version) => ({
-    ...version,
-    ...listExperiments(version.plan, version.steady, options?.effort),
-  }));
+  const batches = versions.map((version) => {
+    const { experiments, leftOut } = listExperiments(version.plan, version.steady, options?.effort);
+    const isOfCycle = ({ kind, failure }: Experiment): boolean =>
+      kind === "sweep" || kind === "race" || failure.fault === "button";
+    return {
+      ...version,
+      leftOut,
+      experiments: experiments.filter((one) => !version.hasKnownHandshake || !isOfCycle(one)),
+    };
+  });
   const judgeAll = async (): Promise<Verdict[][]> => {
     const verdicts: Verdict[][] = [];
     // The runner has the line of progress meanwhile.

@@ -4,7 +4,7 @@ import type { WordBits } from "../../analysis/ladder/bits.js";
 import type { Aim } from "../../analysis/search/deciding-states.js";
 import type { DataPath } from "../../analysis/study/data-map.js";
 import { formatProblem } from "../../base/input-error.js";
-import { inWords } from "../../base/lists.js";
+import { andMore, inWords } from "../../base/lists.js";
 import { formatSlot } from "../../hardware/backplane/slot.js";
 import type { RackPlan } from "../../hardware/rack/rack-plan.js";
 import { named } from "../../inspect/address-names.js";
@@ -27,6 +27,7 @@ interface Gap {
   readonly concerns: (failure: Failure) => boolean;
 }
 
+const MOST_RUNGS = 8;
 const [ALL, NONE] = [(): boolean => true, (): boolean => false];
 
 /** A gap, if there is anything to tell of. */
@@ -96,6 +97,7 @@ function stateGaps(
     seen.flatMap(({ inUse }) => inUse.values.flatMap(({ readers }) => readers.map(({ rung }) => rung))),
   );
   const rungs = missed.flatMap((aim) => (aim.kind === "rung" && !acting.has(aim.rung) ? aim : []));
+  const idle = [...new Set(rungs.map(({ rung }) => rung))].sort((a, b) => a - b);
   const alarms = seen.flatMap(({ noticed }) => noticed);
   const steps = missed.flatMap((aim) =>
     aim.kind === "step" &&
@@ -135,10 +137,7 @@ function stateGaps(
     ...gap(
       rungs,
       () =>
-        `No state was found in which a value from outside decides anything in ${describeRungs(
-          program,
-          rungs.map(({ rung }) => rung),
-        )}.`,
+        `No state was found in which a value from outside decides anything in ${describeRungs(program, idle.slice(0, MOST_RUNGS))}${andMore(idle, MOST_RUNGS, "; ")}.`,
       ofGroups(rungs),
     ),
     ...gap(

@@ -38,8 +38,8 @@ export function draftsToNotice(shop: Workshop, weakness: Weakness): Draft[] {
       const { alarm, rungs } = alarmRung(free, [condition], "the link");
       const summary = `Give the signal that the ladder already has an alarm bit of its own, ${alarm}.`;
       return where
-        ? { summary, after: where.after!.map(({ rung }) => ({ rung, text: rungs[0]!.text })) }
-        : { summary, last: rungs };
+        ? { summary, sets: [], after: where.after!.map(({ rung }) => ({ rung, text: rungs[0]!.text })) }
+        : { summary, sets: [], last: rungs };
     });
   switch (stop.kind) {
     case "let-through":
@@ -112,6 +112,7 @@ function newWatchdog(shop: Workshop, { failure }: Weakness, { origin }: Source):
       const pointer = data ? "Have the module put its error codes where the ladder gets them. " : "";
       return {
         summary: `${pointer}Add an alarm bit, ${alarm}, that is on while there is no good data from ${subject}.`,
+        sets: [],
         last: rungs,
         ...(data && { data }),
       };
@@ -135,6 +136,7 @@ function newWatchdog(shop: Workshop, { failure }: Weakness, { origin }: Source):
     if (link)
       return {
         summary: `Add rungs whose bit, ${link.good}, is on only while blocks cross both ways.`,
+        sets: [],
         first: link.rungs,
       };
     const [counter] = steady.modules.find(({ name }) => name === module)!.status;
@@ -256,6 +258,7 @@ export function draftsToStayInAlarm(shop: Workshop, weakness: Weakness): Draft[]
       );
     return {
       summary: `Add rungs whose bit, ${link!.good}, is on only while blocks cross both ways and carry real readings. Keep ${inWords([named(program, address)])} ${value ? "on" : "off"} while that is off.`,
+      sets: [{ at, mask }],
       first: [...link!.rungs, { comment: "", text }],
       after: restores.map(({ operation }) => ({ rung: operation.place.rung, text })),
     };

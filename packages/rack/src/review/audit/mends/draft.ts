@@ -1,4 +1,6 @@
-import { type Instruction, type RungElement, rungText, STATUS } from "@mvi71/plc-sim";
+import { does, type Instruction, type RungElement, rungText, STATUS } from "@mvi71/plc-sim";
+import { meets, type WordBits } from "../../../analysis/ladder/bits.js";
+import { studyOf } from "../../../analysis/study/study.js";
 import { instructionAt, type InstructionPlace } from "../../../analysis/ladder/operations.js";
 import { InputError } from "../../../base/input-error.js";
 import { unique } from "../../../base/unique.js";
@@ -27,6 +29,8 @@ export interface Draft {
   readonly first?: readonly NewRung[];
   readonly last?: readonly NewRung[];
   readonly data?: Readonly<Record<string, number>>;
+  /** The bits of the ladder's own that its new rungs write, if it does no more than that and set bits of its own. */
+  readonly sets?: readonly WordBits[];
 }
 
 /** All that sets a mended plan apart from the user's. It is plain data. */
@@ -41,6 +45,18 @@ export function withChanges(plan: RackPlan, { data, ...edits }: PlanChanges): Ra
     place: {},
   }));
   return withEdits({ ...plan, data: [...plan.data, ...assignments] }, edits);
+}
+
+/** False only if no bit that a draft writes can reach a rung with a transfer, a control block or a module's buffer. */
+export function canChangeHandshake(plan: RackPlan, { sets, data }: Draft): boolean {
+  if (!sets || data) return true;
+  const { graph } = studyOf(plan);
+  const reached = graph.influenceOf(sets.map(({ at, mask }) => ({ start: at, count: 1, mask })));
+  const transfers = graph.operations.filter(({ instruction }) => does(instruction, "transfer"));
+  const rungs = transfers.flatMap(({ rung }) => [rung, ...graph.governorsOf(rung)]);
+  return [...transfers.flatMap(({ writes }) => writes), ...rungs.flatMap((rung) => graph.readsIn(rung))].some(
+    (touch) => meets(reached, touch),
+  );
 }
 
 /** Turns drafts into the edits of the export. Two drafts may share rungs, as when both need the link's. */

@@ -7,7 +7,7 @@ import { sameFailure } from "../../failures/index.js";
 import {
   type Audit,
   auditEach,
-  type Batch,
+  type Version,
   type ExperimentRunner,
   inThisThread,
   trialsOf,
@@ -16,7 +16,7 @@ import type { AuditFinding, Mend } from "../audit-report.js";
 import { listExperiments } from "../experiments.js";
 import { findSteadyState } from "../steady-state.js";
 import { findWeaknesses, type Weakness } from "../weaknesses.js";
-import { changesOf, type Draft, type PlanChanges, withChanges } from "./draft.js";
+import { canChangeHandshake, changesOf, type Draft, type PlanChanges, withChanges } from "./draft.js";
 import { draftsToNotice, draftsToNoticeSooner, draftsToStayInAlarm } from "./draft-alarms.js";
 import {
   draftsToBoundPointers,
@@ -47,7 +47,7 @@ const DRAFTERS: Readonly<Partial<Record<Weakness["code"], (shop: Workshop, weakn
   };
 
 /** The drafts for the findings of one cause, which are tried and advised as one. */
-interface Attempt extends Omit<Batch, "experiments"> {
+interface Attempt extends Version {
   readonly drafts: readonly Draft[];
   readonly mend: Mend;
   /** The findings that it is meant for, by their places in the report. */
@@ -78,9 +78,12 @@ export async function withMends(
     const edit = unlessRefused(() => changesOf(plan, shop.free, some));
     const mended = edit && unlessRefused(() => withChanges(plan, edit.changes));
     const own = mended && (await findSteadyState(mended, options, steady));
-    return !own || "reasons" in own
-      ? undefined
-      : { ...edit, plan: mended, steady: own, drafts: some, targets };
+    if (!own || "reasons" in own) return undefined;
+    const isOfCycle = targets.some((index) =>
+      weaknesses[index]!.shownBy.some(({ kind }) => kind !== "watch"),
+    );
+    const hasKnownHandshake = !isOfCycle && !some.some((draft) => canChangeHandshake(plan, draft));
+    return { ...edit, plan: mended, steady: own, hasKnownHandshake, drafts: some, targets };
   };
 
   for (let round = 0; round < ROUNDS; round++) {

@@ -200,7 +200,7 @@ class WaySearcher {
     budget.restart(SHARE, true);
     let count = 0;
     const [search, doing] = [
-      new Search(model, new Solver(budget), budget, mayChange, model.starts.slice(0, 1)),
+      new Search(model, new Solver(budget), budget, mayChange, true),
       `Trying "${this.requirement.name}"`,
     ];
     for await (const proposal of failures.length > 0
