@@ -53,7 +53,12 @@ export class Search {
     const slice = this.model.slice([...goals, stops], kinds);
     return new ModelRun(
       this.model,
-      { ...slice, goals, hasRestart: slice.hasRestart && !this.staysRunning, controls: slice.controls.filter(this.mayChange) },
+      {
+        ...slice,
+        goals,
+        hasRestart: slice.hasRestart && !this.staysRunning,
+        controls: slice.controls.filter(this.mayChange),
+      },
       stops,
       this.model.starts.slice(0, this.staysRunning ? 1 : undefined),
     );
