@@ -1,5 +1,14 @@
 import { DATA_WORDS, READ_DATA_OFFSET } from "@mvi71/module";
-import { constantOf, does, GROUPS_PER_RACK, instructionsOf, WHOLE_WORD } from "@mvi71/plc-sim";
+import {
+  comparisonsOf,
+  constantOf,
+  operandsIn,
+  does,
+  GROUPS_PER_RACK,
+  instructionsOf,
+  isOutput,
+  WHOLE_WORD,
+} from "@mvi71/plc-sim";
 import { formatSlot, type Slot, slotOf } from "../../hardware/backplane/slot.js";
 import { cardSlots, cardTransfers } from "../../inspect/other-slots.js";
 import { addressAt, bitsOf, placesIn } from "../../inspect/ranges.js";
@@ -35,6 +44,8 @@ export interface Source extends WordBits {
   readonly isOverwritten: boolean;
   /** 0 for the high word of a float, and 1 for its low word. */
   readonly floatHalf: 0 | 1 | undefined;
+  /** The lowest and the highest constant that the ladder tests it against before it hands it on, as a spike filter does. */
+  readonly limits: readonly [number, number] | undefined;
   /** The ladder watches it for signs of life. */
   readonly isHeartbeat: boolean;
   readonly readers: readonly Reader[];
@@ -44,14 +55,22 @@ export interface Source extends WordBits {
 
 /** Between them, these pass any limit, turn any bit, and reverse the order of any two values. */
 export const OTHER_VALUES = ["zero", "high", "opposite"] as const;
-export type OtherValue = (typeof OTHER_VALUES)[number];
+/** These get past a filter that drops the others. */
+const FILTERED_VALUES = ["lowest", "highest"] as const;
+export type OtherValue = (typeof OTHER_VALUES | typeof FILTERED_VALUES)[number];
+
+export function otherValuesFor(sources: readonly Source[]): OtherValue[] {
+  return [...OTHER_VALUES, ...(sources.some(({ limits }) => limits) ? FILTERED_VALUES : [])];
+}
 
 const HIGHEST_WORD = 0x7fff;
 /** The high words of about 1e9 and -1e9. */
 const FLOAT_HIGH_WORDS = { zero: 0, high: 0x4e6e, opposite: (0xce6e << 16) >> 16 };
 
 /** What a twin is given in place of a word. Only the source's own bits of it count. */
-export function otherWord({ mask, floatHalf }: Source, kind: OtherValue, word: number): number {
+export function otherWord({ mask, floatHalf, limits }: Source, kind: OtherValue, word: number): number {
+  if (kind === "lowest") return limits ? limits[0] + 1 : word;
+  if (kind === "highest") return limits ? limits[1] - 1 : word;
   if (floatHalf !== undefined) return floatHalf === 0 ? FLOAT_HIGH_WORDS[kind] : 0;
   return kind === "zero" ? 0 : kind === "opposite" ? ~word : mask === WHOLE_WORD ? HIGHEST_WORD : -1;
 }
@@ -70,6 +89,7 @@ export function sourcesOf(study: Study, paths: readonly DataPath[]): Source[] {
       .writesAt(place.at)
       .some(({ use }) => constantOf(use.instruction) !== undefined || does(use.instruction, "latch")),
     floatHalf: isKept && readers.length > 0 ? floatOf(graph, place.at)?.half : undefined,
+    limits: isKept && place.mask === WHOLE_WORD ? filterLimits(graph, place.at) : undefined,
     isHeartbeat: place.origin.kind !== "rack" && isKept && isWatchedForLife(graph, place.at, readers),
     readers,
     influence: unionOf(readers.map(({ influence }) => influence)),
@@ -109,6 +129,17 @@ export function sourcesOf(study: Study, paths: readonly DataPath[]): Source[] {
     });
   });
   return [...polled, ...new Map(ofCards.map((one) => [one.at, one])).values(), ...inputs];
+}
+
+function filterLimits(graph: LadderGraph, first: number): Source["limits"] {
+  const limits = copiesOf(graph, first).flatMap((at) => {
+    const reads = graph.readsAt(at).map(({ use }) => use);
+    return reads
+      .filter(({ rung }) => reads.some((other) => other.rung === rung && isOutput(other.instruction)))
+      .flatMap(({ instruction }) => (testsEquality(instruction) ? [] : comparisonsOf(instruction)))
+      .flatMap(({ sides }) => sides.flatMap(operandsIn).flatMap(({ value }) => value ?? []));
+  });
+  return limits.length > 0 ? [Math.floor(Math.min(...limits)), Math.ceil(Math.max(...limits))] : undefined;
 }
 
 /** A value is a heartbeat if the ladder compares it with an earlier copy of itself, or times it both on and off. */

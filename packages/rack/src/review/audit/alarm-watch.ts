@@ -8,6 +8,8 @@ import { bitsOf } from "../../inspect/ranges.js";
 
 /** A state lasts if it is held for this long, and for more than two scans. Anything shorter is a pulse. */
 const LASTING_MS = 250;
+/** So does one that flashes, in spells that an eye can follow, once they add up to a second. */
+const [FLASH_MS, FLASHING_MS] = [100, 1000];
 
 /** A coil or a word in a state other than the one that it began in. */
 export interface Alarm extends WordValue {
@@ -30,6 +32,8 @@ export class AlarmWatch {
   private readonly running = new Map<number, Alarm>();
   /** When each state was first seen, however briefly. */
   private readonly firstsMs = new Map<number, number>();
+  /** The time that each state has spent in flashes. */
+  private readonly flashedMs = new Map<number, number>();
   private readonly changedBack = new Set<number>();
   private readonly before: Int16Array;
   private readonly offsets: Int32Array;
@@ -97,7 +101,7 @@ export class AlarmWatch {
     const { at, mask, value } = now;
     const place = keyOf({ at, mask, value: 0 });
     const ended = this.running.get(place);
-    if (ended && this.running.delete(place)) this.keepIfLasting(ended);
+    if (ended && this.running.delete(place)) this.endSpell(ended);
     if (ended && this.lasting.has(keyOf(ended)) && holdsValue(this.before, now)) this.changedBack.add(place);
     const codes = mask === WHOLE_WORD ? this.roles.alarmWords.get(at) : undefined;
     if (holdsValue(this.before, now) || codes?.every((code) => (code & mask) !== value)) return;
@@ -105,6 +109,15 @@ export class AlarmWatch {
     if (!this.firstsMs.has(keyOf(now))) this.firstsMs.set(keyOf(now), afterMs);
     const [state, was] = [this.shown(this.rack.processor.words, now), this.shown(this.before, now)];
     this.running.set(place, { ...now, before: this.before[at]! & mask, state, was, afterMs });
+  }
+
+  private endSpell(alarm: Alarm): void {
+    this.keepIfLasting(alarm);
+    const [key, spellMs] = [keyOf(alarm), this.rack.timeMs - this.startMs - alarm.afterMs];
+    if (this.lasting.has(key) || spellMs < Math.max(FLASH_MS, 2.5 * this.rack.processor.scanTimeMs)) return;
+    this.flashedMs.set(key, (this.flashedMs.get(key) ?? 0) + spellMs);
+    if (this.flashedMs.get(key)! >= FLASHING_MS)
+      this.lasting.set(key, { ...alarm, afterMs: this.firstsMs.get(key)! });
   }
 
   private keepIfLasting(alarm: Alarm): void {

@@ -1,3 +1,4 @@
+import { has } from "../../analysis/ladder/bits.js";
 import type { Rack } from "../../hardware/rack/rack.js";
 import { play, setting, type StepEntry, wait } from "../../scenario/script.js";
 import { endSteps, startSteps } from "../failures/index.js";
@@ -22,13 +23,21 @@ export interface WorkingChange {
 
 export function workingChanges(bench: Bench, where: Setting, { path, ways }: CommandChange): WorkingChange[] {
   const working: WorkingChange[] = [];
-  for (const way of ways) {
+  const words = new Map(bench.steady.paths[path]!.values.map(({ at = -1, mask }) => [at, mask]));
+  // The way to a state in which the command is on, or to a step of a sequence, may change it too.
+  const toStates = bench.steady.states.flatMap(({ aims, way }) =>
+    where.state === 0 &&
+    aims.some((aim) => aim.kind === "step" || ("output" in aim && has(words, aim.output)))
+      ? [way.steps]
+      : [],
+  );
+  for (const way of [...ways, ...toStates]) {
     if (working.length === MOST_WAYS) break;
     const rack = bench.rackIn(where);
     const writes = new WriteWatch(rack, bench.steady);
     const own = writes.values.filter((one) => one.path === path);
     const before = own.map((one) => [writes.wanted(one), writes.holds(one)]);
-    const deed = stepsOf(rack, way);
+    const deed = isSteps(way) ? way : stepsOf(rack, way);
     play(rack, deed);
     const followed = (): number[] =>
       own.flatMap((one, index) =>
@@ -40,6 +49,10 @@ export function workingChanges(bench: Bench, where: Setting, { path, ways }: Com
     if (followed().length > 0 && !rack.processor.fault) working.push({ deed, values: followed() });
   }
   return working;
+}
+
+function isSteps(way: object): way is readonly StepEntry[] {
+  return Array.isArray(way);
 }
 
 function stepsOf(rack: Rack, way: CommandChange["ways"][number]): StepEntry[] {

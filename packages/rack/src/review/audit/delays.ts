@@ -1,4 +1,4 @@
-import { ACC, does, EXTRA_RUNGS_FILE, formatAddress, isDirect, PRE, TIMER } from "@mvi71/plc-sim";
+import { ACC, constantOf, does, EXTRA_RUNGS_FILE, formatAddress, isDirect, PRE, TIMER } from "@mvi71/plc-sim";
 import { type Bits, commonBits } from "../../analysis/ladder/bits.js";
 import { type LadderGraph, wholeWord } from "../../analysis/ladder/graph.js";
 import type { Rack } from "../../hardware/rack/rack.js";
@@ -15,6 +15,8 @@ export interface Delay {
   readonly at: number;
   readonly tickMs: number;
   readonly isRetentive: boolean;
+  /** A rung gives it a preset that is no constant. */
+  readonly isAdjustable: boolean;
   /** The outputs and commands that it can change. */
   readonly drives: Bits;
   /** The furthest that it gets in health, if it times at all. */
@@ -33,6 +35,12 @@ export function delaysOf(graph: LadderGraph, ends: Bits): Delay[] {
         at: layout.offsetOf(address),
         tickMs: timer.tickUs / 1000,
         isRetentive: timer.delay === "retentive",
+        isAdjustable: graph
+          .writesAt(layout.offsetOf(address) + PRE)
+          .some(
+            ({ use }) =>
+              !does(use.instruction, "timer", "reset") && constantOf(use.instruction) === undefined,
+          ),
         drives: commonBits(graph.influenceOf([wholeWord(layout.offsetOf(address))]), ends),
       },
     ];
@@ -63,26 +71,4 @@ export function remainingMs(rack: Rack, delay: Delay): number {
   const { at, tickMs, usualMs = -Infinity } = delay;
   const elapsed = elapsedMs(rack, delay) ?? -Infinity;
   return elapsed > usualMs + SLACK_MS ? rack.processor.words[at + PRE]! * tickMs - elapsed : 0;
-}
-
-/** A counter of the ladder, which may be counting the seconds of a failure. */
-export interface Count {
-  readonly at: number;
-  readonly before: number;
-}
-
-export function countsOf({ processor: { program, words } }: Rack): Count[] {
-  return program.uses.flatMap(({ instruction, address }) => {
-    const at =
-      does(instruction, "counter")?.step === 1 && address.type === "C" && isDirect(address)
-        ? program.layout.offsetOf(address)
-        : -1;
-    return at < 0 ? [] : [{ at, before: words[at + ACC]! }];
-  });
-}
-
-/** When it will reach its preset, at the rate that it has kept since `countsOf`. Infinity if it stands or is done. */
-export function doneAfterMs({ processor: { words } }: Rack, { at, before }: Count, sinceMs: number): number {
-  const [preset, count] = [words[at + PRE]!, words[at + ACC]!];
-  return count > before && count < preset ? (sinceMs * (preset - before)) / (count - before) : Infinity;
 }

@@ -2,28 +2,17 @@
 import { WHOLE_WORD } from "@mvi71/plc-sim";
 import { type Bits, commonBits, has, overlap, unionOf, type WordBits } from "../../analysis/ladder/bits.js";
 import { successesOf } from "../../analysis/study/data-map.js";
-import { OTHER_VALUES, otherWord, type Source } from "../../analysis/study/sources.js";
-import { type Alarm, holdsValue } from "./alarm-watch.js";
+import { otherValuesFor, type Source } from "../../analysis/study/sources.js";
+import { holdsValue } from "./alarm-watch.js";
 import { type Delay, remainingMs } from "./delays.js";
-import { type Effect, joined, type Replay, Twins } from "./twins.js";
-import type { Substitute, ValueTwin } from "./value-twin.js";
+import { type Resumption, ResumptionWatch } from "./resumptions.js";
+import { type Effect, joined, type Replay, SETTLING_MS, Twins } from "./twins.js";
+import { giving, type ValueTwin } from "./value-twin.js";
 
 /** A twin's output counts as off once it has been so for this long. */
 const OFF_MS = 1000;
 /** A failure runs on this long at most, so that the timers that another value started can finish. */
 const LONGEST_MS = 300_000;
-/** After a failure, the true values get this long to go through the ladder. */
-const SETTLING_MS = 2000;
-
-/** A stale value that the ladder gave up, and took up again when an alarm cleared. */
-export interface Resumption extends Effect {
-  readonly afterMs: number;
-  readonly alarm: Alarm;
-}
-
-function giving(kind: (typeof OTHER_VALUES)[number]): Substitute {
-  return (source, word) => otherWord(source, kind, word);
-}
 
 /**
  * What the stale values go on deciding. A twin gets each of the other values in turn, between two times of the failure.
@@ -35,9 +24,10 @@ export function liveEffect(replay: Replay, fromMs: number, toMs: number, isToThe
   const visible = unionOf([run.plant, run.displays]);
   run.beginFailure();
   run.runTo(fromMs);
-  OTHER_VALUES.forEach((kind, index) => {
+  const kinds = otherValuesFor(replay.sources.map((index) => replay.steady.sources[index]!));
+  kinds.forEach((kind, index) => {
     twin.replace(giving(kind), run.before);
-    run.runTo(fromMs + ((toMs - fromMs) * (index + 1)) / OTHER_VALUES.length, () => {});
+    run.runTo(fromMs + ((toMs - fromMs) * (index + 1)) / kinds.length, () => {});
   });
   const seen = commonBits(twin.ever, visible);
   if (seen.size > 0 || !isToTheEnd) return run.effectOf(twin, seen);
@@ -58,29 +48,12 @@ export function lastingEffects(
   replay: Replay,
   on: readonly WordBits[],
 ): { held: Effect; untripped: Effect; lasting: Effect; resumed: Resumption | undefined } {
-  const {
-    steady: { roles, timers },
-    alarms,
-    lengthMs,
-  } = replay;
-  const run = new Twins(replay, OTHER_VALUES.length);
+  const { steady, alarms, lengthMs } = replay;
+  const { roles, timers } = steady;
+  const run = Twins.withOtherReadings(replay);
   const { plain, twins } = run;
-  const giveOthers = (): void =>
-    twins.forEach((twin, index) => twin.replace(giving(OTHER_VALUES[index]!), run.before));
-  giveOthers();
-  for (const { rack } of [{ rack: plain }, ...twins]) rack.runFor(2 * plain.processor.scanTimeMs);
-  run.beginFailure();
-  giveOthers();
-
   const candidates = new Set(on.filter((place) => has(run.plant, place)));
-  const isOffIn = (
-    {
-      rack: {
-        processor: { words },
-      },
-    }: ValueTwin,
-    { at, mask }: WordBits,
-  ): boolean =>
+  const isOffIn = ({ words }: ValueTwin, { at, mask }: WordBits): boolean =>
     mask === WHOLE_WORD && !roles.calculated.has(at)
       ? words[at] !== plain.processor.words[at]
       : (words[at]! & mask) === 0;
@@ -121,14 +94,7 @@ export function lastingEffects(
     run.runTo(Math.min(endMs, run.elapsedMs + OFF_MS), look);
   }
 
-  const isTripped = (
-    {
-      rack: {
-        processor: { words },
-      },
-    }: ValueTwin,
-    place: WordBits,
-  ): boolean =>
+  const isTripped = ({ words }: ValueTwin, place: WordBits): boolean =>
     roles.trips.some(
       ({ at, mask, drives }) => words[at]! & ~plain.processor.words[at]! & mask && has(drives, place),
     );
@@ -150,47 +116,10 @@ export function lastingEffects(
   return { held, untripped, lasting: joined(lasting), resumed: resumptions.found };
 }
 
-/** Looks for an output that the twins agree on while an alarm stands, and that they part over once it has cleared. */
-class ResumptionWatch {
-  found: Resumption | undefined;
-  private readonly raised = new Set<Alarm>();
-  /** For each twin, what differed while every alarm that had been raised still stood. */
-  private differing: readonly Bits[] = [];
-
-  constructor(
-    private readonly run: Twins,
-    private readonly alarms: readonly Alarm[],
-  ) {}
-
-  look(): void {
-    const { run, raised } = this;
-    const { words } = run.plain.processor;
-    for (const alarm of this.alarms) if (holdsValue(words, alarm)) raised.add(alarm);
-    const cleared = [...raised].filter((alarm) => holdsValue(words, { ...alarm, value: alarm.before }));
-    if (cleared.length === 0) this.differing = run.twins.map(({ now }) => commonBits(now, run.plant));
-    if (cleared.length === 0 || this.found) return;
-    const effects = run.twins.map((twin, index) => {
-      const earlier = this.differing[index] ?? new Map<number, number>();
-      const fresh = [...commonBits(twin.now, run.plant)].map(
-        ([at, mask]) =>
-          [at, earlier.has(at) && run.isNumber(at) ? 0 : mask & ~(earlier.get(at) ?? 0)] as const,
-      );
-      return run.effectOf(twin, unionOf([fresh]));
-    });
-    const alarm = cleared.find((one) => !has(run.plant, one)) ?? cleared[0]!;
-    if (effects.some(({ bits }) => bits.length > 0))
-      this.found = { ...joined(effects), afterMs: run.elapsedMs, alarm };
-  }
-}
-
 /** What the zeros of a module's cleared database decide. The twin keeps the last true readings in their place. */
 export function zerosEffect(replay: Replay): Effect & { afterMs: number } {
-  const {
-    steady: { roles, sources },
-    alarms,
-    lengthMs,
-    recoveryMs,
-  } = replay;
+  const { steady, alarms, lengthMs, recoveryMs } = replay;
+  const { roles, sources } = steady;
   const run = new Twins(replay, 1);
   const [twin] = run.twins as [ValueTwin];
   const lasts = new Map<Source, number>();

@@ -4,7 +4,7 @@ import type { StepEntry } from "../../scenario/script.js";
 import type { Failure } from "../failures/index.js";
 import type { Alarm } from "./alarm-watch.js";
 import type { Conditions } from "./conditions.js";
-import type { Resumption } from "./effects.js";
+import type { Resumption } from "./resumptions.js";
 import type { ServingPort } from "./link-watch.js";
 import type { Stall } from "./recovery.js";
 import type { SignalStop } from "./trace-signal.js";
@@ -93,4 +93,6 @@ export interface Observations {
   }[];
   /** Timers that the failure set going, and did not outlast. */
   readonly unfinished: readonly string[];
+  /** Timers that the failure set going, and whose presets the ladder takes from its data. */
+  readonly adjustable: readonly string[];
 }

@@ -79,6 +79,11 @@ function raceExperiments(plan: RackPlan): Experiment[] {
   );
 }
 
+/** A short boot is a warm one, which may be over before a watchdog notices it. */
+function lengthsOf({ fault }: Failure): boolean[] {
+  return fault === "boot" ? [false, true] : [false];
+}
+
 function usualExperiments(
   plan: RackPlan,
   steady: SteadyState,
@@ -96,7 +101,7 @@ function usualExperiments(
     (guess && failure.slave !== undefined && failure.fault !== "silent")
   )
     return [];
-  const lengths = failure.fault === "boot" && !guess ? [false, true] : [false];
+  const lengths = guess ? [false] : lengthsOf(failure);
   const watches = lengths.map((isShort): Experiment => ({
     kind: "watch",
     failure,
@@ -146,10 +151,10 @@ function stateExperiments(
         (place === 1 && own.some(({ origin }) => origin.kind === "rack"));
       const rank =
         (isDirect ? 0 : place < 0 ? MOST_TELLING.length : place) + (isMain ? 0 : 3) + (isOwn ? 0 : 2);
-      return {
+      return lengthsOf(failure).map((isShort) => ({
         rank,
-        experiment: { kind: "watch", failure, isShort: false, conditions: USUAL, state } as const,
-      };
+        experiment: { kind: "watch", failure, isShort, conditions: USUAL, state } as const,
+      }));
     });
     const masters = visitors.flatMap(({ failure }) =>
       isMain && failure.fault === "master"

@@ -122,16 +122,21 @@ export function staleHoldsOutput(it: Case): WeaknessWords {
 export function staleResumed(it: Case): WeaknessWords {
   const { program } = it;
   const resumed = it.trial.outcome.seen!.resumed!;
-  const { alarm, afterMs } = resumed;
+  const { alarm, afterMs, reset } = resumed;
+  const change = reset
+    ? `stays reset when you press ${named(program, reset.point)}`
+    : `changes back at ${roughly(afterMs)}`;
   const { rungs, where, values, decided } = tell(it, resumed);
   const writers = writersOf(program, alarm);
   const why =
-    it.failure!.fault === "btw" ? " One BTR still gets through each time that a BTW times out." : "";
+    it.failure!.fault === "btw" && !reset
+      ? " One BTR still gets through each time that a BTW times out."
+      : "";
   return {
     rungs: [...rungs, ...writers],
     place: atRung(program.rungs[Math.min(...rungs)]!),
     subject: nameOf(program, alarm),
-    problem: `${nameOf(program, alarm)} notices after ${roughly(alarm.afterMs)}, but changes back at ${roughly(afterMs)} while the failure lasts.${why} The ladder then uses the frozen ${values} again, in ${where}.`,
+    problem: `${nameOf(program, alarm)} notices after ${roughly(alarm.afterMs)}, but ${change} while the failure lasts.${why} The ladder then uses the frozen ${values} again, in ${where}.`,
     consequence: `An old reading passes for a new one${decided && `, and decides ${decided} again`}.`,
     fix: `The alarm is cleared in ${describeRungs(program, writers)}.`,
   };

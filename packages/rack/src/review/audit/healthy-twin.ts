@@ -2,7 +2,8 @@ import { staysHealthy } from "../../analysis/study/health.js";
 import type { WordValue } from "../../analysis/study/sequence-steps.js";
 import type { Rack } from "../../hardware/rack/rack.js";
 import { AlarmWatch } from "./alarm-watch.js";
-import { type Count, countsOf, type Delay, learnDelays } from "./delays.js";
+import { type Count, countsOf } from "./counts.js";
+import { type Delay, learnDelays } from "./delays.js";
 import { scansOf } from "./scans.js";
 import type { SteadyState } from "./steady-state.js";
 
@@ -31,7 +32,7 @@ export class HealthyTwin {
     scansOf(rack).subscribe(() => this.watch.look());
     const counts = countsOf(rack);
     this.delays = learnDelays(rack, timers);
-    const moved = countsOf(rack).filter(({ before }, index) => before !== counts[index]!.before);
+    const moved = counts.filter(({ at, before }) => rack.processor.words[at] !== before);
     this.busyCounters = new Set(moved.map(({ at }) => at));
     this.isHealthy = staysHealthy(rack);
   }

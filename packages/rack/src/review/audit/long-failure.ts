@@ -11,6 +11,7 @@ import { LAG_MS } from "./healthy-twin.js";
 import type { Bench } from "./bench.js";
 import { LinkWatch, STALE_MS, strikes } from "./link-watch.js";
 import { awaitRecovery, recoveryTest, watchTransfers } from "./recovery.js";
+import { resumedByReset } from "./resumptions.js";
 import { scansOf } from "./scans.js";
 import { TimerWatch } from "./timer-watch.js";
 import { traceSignal } from "./trace-signal.js";
@@ -157,7 +158,9 @@ export function watchFailure(bench: Bench, experiment: Experiment & { kind: "wat
   const needsLastReading =
     hasCleared || (isPlain && on.length > 0) || (isUnnoticed && live.bits.length === 0);
   const last = isJudged && needsLastReading ? lastingEffects(replay, on) : undefined;
-  const { untripped: tripping = NO_EFFECT, lasting = NO_EFFECT, resumed } = last ?? {};
+  const { untripped: tripping = NO_EFFECT, lasting = NO_EFFECT } = last ?? {};
+  const resumed =
+    last?.resumed ?? (isJudged && isPlain ? resumedByReset(replay, plan.program, latched) : undefined);
   // A trip that still acts on the stale value holds the output on. One that the ladder has shut out does not.
   const acting =
     tripping.bits.length === 0 ? NO_EFFECT : liveEffect(replay, firstMs, lengthMs + UNNOTICED_MS, false);
@@ -201,6 +204,7 @@ export function watchFailure(bench: Bench, experiment: Experiment & { kind: "wat
       zerosRead,
       zerosWritten: writes.zerosWritten,
       unfinished,
+      adjustable: timers.started.flatMap(({ address, isAdjustable }) => (isAdjustable ? address : [])),
     },
   };
 }

@@ -11,9 +11,9 @@ import { bitsOf } from "../../inspect/ranges.js";
 
 /** The address of a word of the data table, or of its lowest bit in `mask`, as the program spells it. */
 export function addressOf(program: Program, at: number, mask = WHOLE_WORD): string {
-  const element = program.layout.elementAt(at);
-  const isBit = mask !== WHOLE_WORD && element.kind === "word";
-  return program.spell(isBit ? { ...element, kind: "bit", bit: bitsOf(mask)[0]! } : element);
+  const [element, { address: word }] = [program.layout.elementAt(at), program.layout.valueAt(at)];
+  if (mask === WHOLE_WORD) return program.spell(word.word ? word : element);
+  return program.spell(word.kind === "word" ? { ...word, kind: "bit", bit: bitsOf(mask)[0]! } : element);
 }
 
 /** Where the ladder has a value or, if it keeps no copy, where the slave does. */

@@ -71,7 +71,8 @@ export function showingOf(
       within: formatDuration(UNNOTICED_MS),
     });
   if (code === "stale-resumed") {
-    const { alarm, afterMs } = seen.resumed!;
+    const { alarm, afterMs, reset } = seen.resumed!;
+    if (reset) return showing("fails", ...start, ...reset.steps, { expect: inState(alarm) });
     return showing("fails", ...start, {
       expect: inState(alarm),
       within: past(alarm.afterMs),

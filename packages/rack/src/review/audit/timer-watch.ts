@@ -1,7 +1,7 @@
-import { ACC } from "@mvi71/plc-sim";
 import { type Observable, throttleTime } from "rxjs";
 import type { Rack } from "../../hardware/rack/rack.js";
-import { type Count, countsOf, type Delay, doneAfterMs, remainingMs } from "./delays.js";
+import { type Count, countsOf, doneAfterMs, paceMs } from "./counts.js";
+import { type Delay, remainingMs } from "./delays.js";
 import type { HealthyTwin } from "./healthy-twin.js";
 
 const LOOK_MS = 170;
@@ -11,6 +11,7 @@ export class TimerWatch {
   /** A timer has run on past the time when it was first due. */
   hasGoneRound = false;
   private readonly startMs: number;
+  private readonly before: Int16Array;
   private readonly counts: readonly Count[];
   private readonly firstDueMs = new Map<Delay, number>();
 
@@ -20,6 +21,7 @@ export class TimerWatch {
     scans$: Observable<unknown>,
   ) {
     this.startMs = rack.timeMs;
+    this.before = rack.processor.words.slice();
     this.counts = countsOf(rack).filter((count) => !twin.counts(count));
     scans$.pipe(throttleTime(LOOK_MS, rack.clock)).subscribe(() => this.neverDone());
   }
@@ -28,17 +30,28 @@ export class TimerWatch {
   get hasAnyRun(): boolean {
     return (
       this.firstDueMs.size > 0 ||
-      this.counts.some(({ at, before }) => this.rack.processor.words[at + ACC] !== before)
+      this.counts.some(({ at, before }) => this.rack.processor.words[at] !== before)
     );
   }
 
   /** Whether any timer or counter will be done for the first time within this long of the failure's start. */
   isAnyDueBy(limitMs: number): boolean {
     const { rack } = this;
+    const elapsedMs = rack.timeMs - this.startMs;
+    // A count that a slow pulse drives may not have moved yet.
+    const isAwaited = (count: Count): boolean => {
+      const firstMs = 2 * paceMs(rack, count, this.before);
+      return rack.processor.words[count.at] === count.before && elapsedMs < firstMs && firstMs <= limitMs;
+    };
     return (
       this.neverDone().some((delay) => this.firstDueMs.get(delay)! <= limitMs) ||
-      this.counts.some((count) => doneAfterMs(rack, count, rack.timeMs - this.startMs) <= limitMs)
+      this.counts.some((count) => isAwaited(count) || doneAfterMs(rack, count, elapsedMs) <= limitMs)
     );
+  }
+
+  /** The timers that the failure has set going, even for a moment. */
+  get started(): Delay[] {
+    return [...this.firstDueMs.keys()];
   }
 
   /** The timers that are still on their first round. */

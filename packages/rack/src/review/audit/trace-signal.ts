@@ -20,6 +20,7 @@ import {
 } from "../../analysis/ladder/bits.js";
 import { graphOf, type LadderGraph, wholeWord } from "../../analysis/ladder/graph.js";
 import { type InstructionPlace, type Operation, slotOfTransfer } from "../../analysis/ladder/operations.js";
+import { copiesOf } from "../../analysis/ladder/readers.js";
 import { StandingLadder } from "../../analysis/ladder/standing-ladder.js";
 import { sameSlot } from "../../hardware/backplane/slot.js";
 import { placesIn } from "../../inspect/ranges.js";
@@ -139,8 +140,10 @@ export function traceSignal({ steady, failure, newRack, start, lengthMs, sources
   const trace = { graph, inFailure, inHealth, differing, alarms, conditions };
   const [first] = errorWords;
   const stop =
-    (paths.length > 0 ? letThrough(trace, ends) : undefined) ??
-    overridden(trace) ??
+    (paths.length > 0
+      ? letThrough(trace, new Set(errorWords.flatMap((at) => copiesOf(graph, at))))
+      : undefined) ??
+    overridden(trace, unionOf(sources.map((index) => steady.sources[index]!.influence))) ??
     stoppedTimer(trace, reached);
   if (stop || paths.length === 0) return stop ?? { kind: "unexamined" };
   return first === undefined
@@ -187,7 +190,7 @@ interface Trace {
 
 function letThrough(
   { graph, inFailure, inHealth, differing, conditions }: Trace,
-  readings: ReadonlySet<number>,
+  errorWords: ReadonlySet<number>,
 ): SignalStop | undefined {
   const isSteady = (at: number): boolean =>
     [inFailure, inHealth].every(({ on, off }) => (on.get(at)! & off.get(at)! & WHOLE_WORD) === 0);
@@ -196,7 +199,7 @@ function letThrough(
   for (const condition of conditions) {
     const read = condition.reads.find(
       ({ start }) =>
-        differing.has(start) && !readings.has(start) && isSteady(start) && inHealth.on.get(start) === 0,
+        differing.has(start) && errorWords.has(start) && isSteady(start) && inHealth.on.get(start) === 0,
     );
     // A rung may test for several codes side by side, and then one of its compares does turn.
     if (
@@ -217,14 +220,11 @@ function letThrough(
   return undefined;
 }
 
-function overridden({
-  graph,
-  inFailure,
-  inHealth,
-  differing,
-  alarms,
-  conditions,
-}: Trace): SignalStop | undefined {
+/** @param process What the stale values decide. That a rung of the process stands still does not explain why no alarm comes. */
+function overridden(
+  { graph, inFailure, inHealth, differing, alarms, conditions }: Trace,
+  process: Bits,
+): SignalStop | undefined {
   const { processor } = inFailure.rack;
   const ladder = new StandingLadder(processor);
   const carries = ({ reads }: Operation): boolean => reads.some((read) => meets(differing, read));
@@ -240,7 +240,8 @@ function overridden({
       const writes = bitsIn(output.writes);
       const isWatchdog =
         does(output.instruction, "timer", "counter") && overlap(graph.influenceOf(output.writes), alarms);
-      if (overlap(writes, differing) || !(isWatchdog || overlap(writes, alarms))) continue;
+      if (overlap(writes, differing) || overlap(writes, process) || !(isWatchdog || overlap(writes, alarms)))
+        continue;
       const against = ladder.conditionsAgainst(output);
       const deciding = against.length > 0 ? against : ladder.conditionsFor(output);
       const other = deciding.find(({ instruction }) => !does(instruction, "one-shot"));

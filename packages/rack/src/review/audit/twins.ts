@@ -1,15 +1,17 @@
 import { GROUPS_PER_RACK, WHOLE_WORD } from "@mvi71/plc-sim";
 import { type Bits, commonBits, singleBits, unionOf, type WordBits } from "../../analysis/ladder/bits.js";
-import type { Source } from "../../analysis/study/sources.js";
+import { otherValuesFor, type Source } from "../../analysis/study/sources.js";
 import { unique } from "../../base/unique.js";
 import type { Rack } from "../../hardware/rack/rack.js";
 import { play, type StepEntry } from "../../scenario/script.js";
 import { type Failure, octalDigits } from "../failures/index.js";
 import type { Alarm } from "./alarm-watch.js";
 import type { SteadyState } from "./steady-state.js";
-import { type UsedValue, ValueTwin } from "./value-twin.js";
+import { giving, type UsedValue, ValueTwin } from "./value-twin.js";
 
 const LOOK_MS = 100;
+/** After a failure, the true values get this long to go through the ladder. */
+export const SETTLING_MS = 2000;
 
 /** Some bits of the plant or the data table that came out differently, and the values that did it. */
 export interface Effect {
@@ -51,11 +53,8 @@ export class Twins {
     private readonly replay: Replay,
     count: number,
   ) {
-    const {
-      steady: { roles, sources: all },
-      newRack,
-      failure,
-    } = replay;
+    const { steady, newRack, failure } = replay;
+    const { roles, sources: all } = steady;
     const sources = new Map(replay.sources.map((index) => [index, all[index]!]));
     const influence = unionOf([...sources.values()].map((source) => source.influence));
     const plain = (this.plain = newRack());
@@ -74,6 +73,20 @@ export class Twins {
     const watched = unionOf([this.plant, this.displays, ...writes]);
     this.twins = Array.from({ length: count }, () => new ValueTwin(newRack(), plain, sources, watched));
     this.before = plain.processor.words.slice();
+  }
+
+  /** Twins whose failure has just begun. Each had another last reading, and goes on being given it. */
+  static withOtherReadings(replay: Replay): Twins {
+    const kinds = otherValuesFor(replay.sources.map((index) => replay.steady.sources[index]!));
+    const run = new Twins(replay, kinds.length);
+    const giveOthers = (): void =>
+      run.twins.forEach((twin, index) => twin.replace(giving(kinds[index]!), run.before));
+    giveOthers();
+    for (const { rack } of [{ rack: run.plain }, ...run.twins])
+      rack.runFor(2 * run.plain.processor.scanTimeMs);
+    run.beginFailure();
+    giveOthers();
+    return run;
   }
 
   get elapsedMs(): number {

@@ -254,7 +254,17 @@ function trialGaps(plan: RackPlan, trials: readonly Trial[]): Gap[] {
   const timers = cutShort.flatMap(({ outcome }) =>
     outcome.seen!.unfinished.map((one) => named(plan.program, one)),
   );
+  const adjusted = trials.filter(({ outcome }) => outcome.seen?.adjustable.length);
+  const adjustable = adjusted.flatMap(({ outcome }) =>
+    outcome.seen!.adjustable.map((one) => named(plan.program, one)),
+  );
   return [
+    ...gap(
+      adjusted,
+      () =>
+        `What other presets do. A failure starts these timers, and the ladder takes their presets from its data: ${inWords(adjustable)}.`,
+      (failure) => adjusted.some((trial) => sameFailure(trial.failure, failure)),
+    ),
     ...unworkable.map((conditions) => ({
       text: `The rack does not work even in health with ${describeConditions(conditions)}, so no failure was tried so.`,
       concerns: NONE,

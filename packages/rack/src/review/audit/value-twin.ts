@@ -1,11 +1,15 @@
 import { Subscription } from "rxjs";
 import { type Bits, overlap } from "../../analysis/ladder/bits.js";
-import type { Source } from "../../analysis/study/sources.js";
+import { type OtherValue, otherWord, type Source } from "../../analysis/study/sources.js";
 import { sameSlot } from "../../hardware/backplane/slot.js";
 import type { Rack } from "../../hardware/rack/rack.js";
 
 /** What stands in for a source, given the word that would have come. Only the source's own bits of it count. */
 export type Substitute = (source: Source, word: number) => number;
+
+export function giving(kind: OtherValue): Substitute {
+  return (source, word) => otherWord(source, kind, word);
+}
 
 /** A source, by its place in the steady state, and the rungs through which it has an effect. */
 export interface UsedValue {
@@ -27,6 +31,10 @@ export class ValueTwin {
     private readonly sources: ReadonlyMap<number, Source>,
     private readonly watched: Bits,
   ) {}
+
+  get words(): Int16Array {
+    return this.rack.processor.words;
+  }
 
   look(): void {
     const [own, plain] = [this.rack.processor.words, this.plain.processor.words];

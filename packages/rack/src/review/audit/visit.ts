@@ -10,7 +10,9 @@ import { awaitRecovery, recoveryTest, watchTransfers } from "./recovery.js";
 /** Plays a visitor's deeds, and sees whether the processor and the block cycle survive them. A button that sends no block gives no outcome. */
 export function visit(bench: Bench, experiment: Experiment & { kind: "visit" }): Outcome | undefined {
   const { steady } = bench;
-  const { deeds } = steady.visitors.find((one) => sameFailure(one.failure, experiment.failure))!;
+  const { deeds, settings = [] } = steady.visitors.find((one) =>
+    sameFailure(one.failure, experiment.failure),
+  )!;
   // A visitor may disable a slave or change a setpoint on purpose, so only the blocks have to go on.
   const { markers, health } = recoveryTest(steady, undefined);
   const test = { markers: markers.filter(({ slave }) => slave === undefined), health };
@@ -36,7 +38,20 @@ export function visit(bench: Bench, experiment: Experiment & { kind: "visit" }):
     };
   };
   const whole = attempt(deeds);
-  if (!whole?.majorFault && !whole?.stall) return whole && { ...whole, steps: [], deed: [] };
+  if (whole && !whole.majorFault && !whole.stall) {
+    // A setting may be used only once, on the way into a step of a sequence.
+    const ways =
+      experiment.state === 0
+        ? steady.states.filter(({ aims }) => aims.some(({ kind }) => kind === "step"))
+        : [];
+    for (const { way } of ways)
+      for (const values of settings) {
+        const later = attempt([values, way.steps]);
+        if (later?.majorFault) return later;
+      }
+    return { ...whole, steps: [], deed: [] };
+  }
+  if (!whole) return undefined;
   // The shortest story is the deed that faulted the processor, or the first, by itself.
   const alone = attempt([deeds[whole.majorFault ? whole.done - 1 : 0]!]);
   return (alone?.majorFault ?? alone?.stall) ? alone : whole;

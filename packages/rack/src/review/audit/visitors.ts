@@ -13,8 +13,9 @@ import { addressOf } from "./names.js";
 
 /** A word that a master wrote gets this long to reach the ladder, for each block in the cycle. */
 const BLOCK_MS = 100;
-/** The ends of a word's range, and the two values of a flag. */
-const VALUES = [-1, 0x7fff, 1, 0];
+const EXTREMES = [-1, 0x7fff];
+/** The last two are the values of a flag. */
+const VALUES = [...EXTREMES, 1, 0];
 const ROUND_ADDRESSES = [0, 100, 1000, 7000];
 const MOST_ADDRESSES = 60;
 const ROW_LENGTH = 30;
@@ -24,6 +25,8 @@ export interface Visitor {
   readonly failure: Failure;
   /** Each is some scenario steps. They are played one after another. */
   readonly deeds: readonly (readonly StepEntry[])[];
+  /** Each leaves a wild value in every word, for the plant to come upon later. */
+  readonly settings?: readonly (readonly StepEntry[])[];
 }
 
 export function visitorsOf(study: Study): Visitor[] {
@@ -49,7 +52,7 @@ function masterOn(
   const failure = { fault: "master", module: module.name, port } as const;
   if (config.type === PortType.slave || module.plan.sideConnect !== undefined) {
     const filled = moduleFilled(setup!);
-    const deeds = addresses.read.flatMap((at, index) => {
+    const read = addresses.read.flatMap((at, index) => {
       const word = readArea.start + index;
       const address = word - config.holdingOffset;
       const isRead =
@@ -57,9 +60,15 @@ function masterOn(
         address >= 0 &&
         !filled.some((range) => holds(range, word)) &&
         readersOf(graph, at).length > 0;
-      return isRead ? VALUES.map((value) => write(FunctionCode.writeRegister, address, [value])) : [];
+      return isRead ? address : [];
     });
-    return { failure, deeds };
+    const put = (address: number, value: number): StepEntry[] =>
+      write(FunctionCode.writeRegister, address, [value]);
+    return {
+      failure,
+      deeds: read.flatMap((address) => VALUES.map((value) => put(address, value))),
+      settings: EXTREMES.map((value) => read.flatMap((address) => put(address, value))),
+    };
   }
   const near = (offset: number): number[] =>
     [...new Set([...ROUND_ADDRESSES, ...limitsOf(graph).map((limit) => limit - offset)])].filter(
