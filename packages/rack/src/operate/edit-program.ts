@@ -11,7 +11,7 @@ export interface ProgramEdits {
 
 /** What a user does at a rung of the running program, or in a file that has none. */
 export type RungChange = Readonly<
-  | { kind: "replace" | "before" | "after"; rung: Rung; text: string }
+  | { kind: "replace" | "before" | "after"; rung: Rung; text: string; comment?: string | undefined }
   | { kind: "delete"; rung: Rung }
   | { kind: "first"; programFile: number; text: string }
 >;
@@ -64,7 +64,13 @@ export function editsAfter(
   const text = change.kind === "delete" ? "" : change.text;
   if (change.kind === "before" || change.kind === "after") {
     const next = change.kind === "before" ? rung : program.rungsOf(programFile)[rung.number + 1];
-    const insertion = { file, programFile, change: "insert", text } as const;
+    const insertion = {
+      file,
+      programFile,
+      change: "insert",
+      text,
+      ...(change.comment && { comment: change.comment }),
+    } as const;
     if (!next || next.exportNumber !== undefined)
       return [...edits, { ...insertion, number: next?.exportNumber ?? "end" }];
     return edits.toSpliced(edits.indexOf(next.edit!), 0, { ...insertion, number: next.edit!.number });

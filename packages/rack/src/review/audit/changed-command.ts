@@ -1,4 +1,5 @@
-import { has } from "../../analysis/ladder/bits.js";
+import { has, type WordBits } from "../../analysis/ladder/bits.js";
+import { graphOf } from "../../analysis/ladder/graph.js";
 import type { Rack } from "../../hardware/rack/rack.js";
 import { play, setting, type StepEntry, wait } from "../../scenario/script.js";
 import { endSteps, startSteps } from "../failures/index.js";
@@ -23,11 +24,15 @@ export interface WorkingChange {
 
 export function workingChanges(bench: Bench, where: Setting, { path, ways }: CommandChange): WorkingChange[] {
   const working: WorkingChange[] = [];
-  const words = new Map(bench.steady.paths[path]!.values.map(({ at = -1, mask }) => [at, mask]));
-  // The way to a state in which the command is on, or to a step of a sequence, may change it too.
-  const toStates = bench.steady.states.flatMap(({ aims, way }) =>
-    where.state === 0 &&
-    aims.some((aim) => aim.kind === "step" || ("output" in aim && has(words, aim.output)))
+  const { steady, plan } = bench;
+  const words = steady.paths[path]!.values.flatMap(({ at, mask }) => (at === undefined ? [] : { at, mask }));
+  const leadsToCommand = ({ at, mask }: WordBits): boolean => {
+    const reached = graphOf(plan.program).influenceOf([{ start: at, count: 1, mask }]);
+    return words.some((word) => has(reached, word));
+  };
+  // The way to a step of a sequence, or to an output that the command follows, may change it too.
+  const toStates = (where.state === steady.quietState ? steady.states : []).flatMap(({ aims, way }) =>
+    aims.some((aim) => aim.kind === "step" || (aim.kind !== "rung" && leadsToCommand(aim.output)))
       ? [way.steps]
       : [],
   );

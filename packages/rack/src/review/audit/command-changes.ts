@@ -1,6 +1,7 @@
 import { WHOLE_WORD } from "@mvi71/plc-sim";
-import { has } from "../../analysis/ladder/bits.js";
+import { has, type WordBits } from "../../analysis/ladder/bits.js";
 import { buttonsFor } from "../../analysis/ladder/buttons.js";
+import type { LadderGraph } from "../../analysis/ladder/graph.js";
 import type { DataPath } from "../../analysis/study/data-map.js";
 import { otherWord, type Source } from "../../analysis/study/sources.js";
 import type { Study } from "../../analysis/study/study.js";
@@ -44,10 +45,32 @@ export function commandChangesOf(
       (at) => arriving.has(at),
     );
     // An operator may write the ladder's own words, which holds only where no rung writes them in every scan.
-    const flips = [kept, ...buttons.slice(0, MOST_BUTTONS).map((button) => [button])].map((places) =>
+    const singles = [...settingsFor(graph, kept, arriving), ...buttons].slice(0, MOST_BUTTONS);
+    const flips = [kept, ...singles.map((one) => [one])].map((places) =>
       Object.fromEntries(places.map(({ at, mask }) => [addressOf(program, at, mask), "flip" as const])),
     );
     const isOperators = kept.some(({ at }) => graph.writesAt(at).length === 0);
     return [{ path, ways: [...flips.slice(isOperators ? 0 : 1), ...(deciding.length > 0 ? readings : [])] }];
   });
+}
+
+/** The words that no rung writes, and from which rungs copy or work out some others. */
+function settingsFor(
+  graph: LadderGraph,
+  words: readonly WordBits[],
+  arriving: ReadonlySet<number | undefined>,
+): WordBits[] {
+  const reached = new Set(words.map(({ at }) => at));
+  for (const at of reached)
+    for (const { operation, first } of graph.writesAt(at))
+      for (const { start, count } of operation.reads)
+        reached.add(start + (count > 1 ? Math.min(count - 1, at - first) : 0));
+  return [...reached].flatMap((at) =>
+    graph.writesAt(at).length === 0 &&
+    !arriving.has(at) &&
+    !words.some((word) => word.at === at) &&
+    /^[NF]$/.test(graph.program.layout.fileAt(at).type)
+      ? { at: graph.program.layout.valueAt(at).start, mask: WHOLE_WORD }
+      : [],
+  );
 }

@@ -1,8 +1,7 @@
 // A value matters if a twin that is given another in its place comes out differently. These are the ways of asking.
 import { WHOLE_WORD } from "@mvi71/plc-sim";
-import { type Bits, commonBits, has, overlap, unionOf, type WordBits } from "../../analysis/ladder/bits.js";
-import { successesOf } from "../../analysis/study/data-map.js";
-import { otherValuesFor, type Source } from "../../analysis/study/sources.js";
+import { commonBits, has, overlap, unionOf, type WordBits } from "../../analysis/ladder/bits.js";
+import { otherValuesFor } from "../../analysis/study/sources.js";
 import { holdsValue } from "./alarm-watch.js";
 import { type Delay, remainingMs } from "./delays.js";
 import { type Resumption, ResumptionWatch } from "./resumptions.js";
@@ -114,58 +113,4 @@ export function lastingEffects(
     run.effectOf(twin, commonBits(twin.now, unionOf([run.plant, numbers]))),
   );
   return { held, untripped, lasting: joined(lasting), resumed: resumptions.found };
-}
-
-/** What the zeros of a module's cleared database decide. The twin keeps the last true readings in their place. */
-export function zerosEffect(replay: Replay): Effect & { afterMs: number } {
-  const { steady, alarms, lengthMs, recoveryMs } = replay;
-  const { roles, sources } = steady;
-  const run = new Twins(replay, 1);
-  const [twin] = run.twins as [ValueTwin];
-  const lasts = new Map<Source, number>();
-  const own = replay.sources.map((index) => sources[index]!);
-  for (const source of own)
-    if (source.origin.kind === "slave")
-      lasts.set(
-        source,
-        Number(
-          run.plain.get(
-            `${run.plain.module(source.origin.path.module).pointPrefix}db:${source.origin.databaseWord}`,
-          ),
-        ),
-      );
-  const isPolled = ({ origin }: Source): boolean =>
-    origin.kind !== "slave" || successesOf(twin.rack, origin.path) > 0;
-  const lastZeroMs = new Map<Source, number>();
-  const zeroedMs = new Map<Source, number>();
-  twin.intercept((source, word) => {
-    if (!isPolled(source)) lastZeroMs.set(source, twin.rack.timeMs);
-    // A block that was on offer before the first answer came may still be crossing.
-    const isEarly = twin.rack.timeMs - (lastZeroMs.get(source) ?? twin.rack.timeMs) <= SETTLING_MS;
-    if (!isEarly || (word & source.mask) !== 0 || (lasts.get(source)! & source.mask) === 0) return word;
-    if (!zeroedMs.has(source)) zeroedMs.set(source, run.elapsedMs);
-    return lasts.get(source)!;
-  });
-  // An output that has dropped says nothing of what an HMI shows.
-  const warnings = alarms.filter(
-    (alarm) => alarm.value !== 0 || !(has(roles.outputs, alarm) || has(roles.commands, alarm)),
-  );
-  let seen: Bits = new Map();
-  const look = (): void => {
-    if (twin.now.size === 0) return;
-    const isWarned = warnings.some((alarm) => holdsValue(twin.rack.processor.words, alarm));
-    seen = unionOf([
-      seen,
-      commonBits(twin.now, run.plant),
-      isWarned ? [] : commonBits(twin.now, run.displays),
-    ]);
-  };
-  run.beginFailure();
-  run.runTo(lengthMs, look, run.plain.processor.scanTimeMs);
-  run.play(replay.end);
-  run.runTo(lengthMs + recoveryMs + SETTLING_MS, look, run.plain.processor.scanTimeMs);
-  const effect = run.effectOf(twin, seen.size > 0 ? seen : run.leftOver(twin), (source) =>
-    zeroedMs.has(source),
-  );
-  return { ...effect, afterMs: zeroedMs.get(sources[effect.values[0]?.source ?? -1]!) ?? 0 };
 }

@@ -166,10 +166,10 @@ function stateExperiments(
   return ranked.sort((a, b) => a.rank - b.rank || 0).map(({ experiment }) => experiment);
 }
 
-/** Each command that can be lost is changed in the usual state, and in the first in which it is on. */
+/** Each command that can be lost is changed in the usual state, with nothing running, and in the first in which it is on. */
 function writeExperiments(
   plan: RackPlan,
-  { commandChanges, paths, states, failures }: SteadyState,
+  { commandChanges, paths, states, quietState, failures }: SteadyState,
 ): Experiment[] {
   return commandChanges.flatMap(({ path: index }, change) => {
     const path = paths[index]!;
@@ -186,7 +186,7 @@ function writeExperiments(
         stopsSlot(failure, slot, path.module) ||
         (restartsModule(failure) && (failure.module ?? path.module) === path.module),
     );
-    return [...new Set([0, Math.max(0, on)])].flatMap((state) =>
+    return [...new Set([0, quietState, Math.max(0, on)])].flatMap((state) =>
       own.map((failure): Experiment => ({ kind: "write", failure, change, conditions: USUAL, state })),
     );
   });

@@ -4,7 +4,7 @@ import { isMoving } from "../../inspect/point-source.js";
 import { play, wait } from "../../scenario/script.js";
 import { endSteps, restartsModule, startSteps } from "../failures/index.js";
 import { type Alarm, AlarmWatch, holdsValue } from "./alarm-watch.js";
-import { lastingEffects, liveEffect, zerosEffect } from "./effects.js";
+import { lastingEffects, liveEffect } from "./effects.js";
 import type { Experiment, Outcome } from "./experiment.js";
 import { fullEffectMs, STRIDE_MS, TRANSFER_TIMEOUT_MS } from "./failure-times.js";
 import { LAG_MS } from "./healthy-twin.js";
@@ -17,6 +17,7 @@ import { TimerWatch } from "./timer-watch.js";
 import { traceSignal } from "./trace-signal.js";
 import { type Effect, joined, NO_EFFECT, type Replay, splitBy } from "./twins.js";
 import { WriteWatch } from "./write-watch.js";
+import { zerosEffect } from "./zeros-effect.js";
 
 /** After an alarm, a failure runs on this long at most, so that the timers and counters that it started can finish. */
 const ESCALATION_MS = 300_000;

@@ -41,7 +41,7 @@ export function visit(bench: Bench, experiment: Experiment & { kind: "visit" }):
   if (whole && !whole.majorFault && !whole.stall) {
     // A setting may be used only once, on the way into a step of a sequence.
     const ways =
-      experiment.state === 0
+      experiment.state === steady.quietState
         ? steady.states.filter(({ aims }) => aims.some(({ kind }) => kind === "step"))
         : [];
     for (const { way } of ways)

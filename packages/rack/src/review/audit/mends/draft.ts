@@ -71,13 +71,13 @@ export function changesOf(
   const rewrites = drafts.flatMap((draft) => draft.rewrites ?? []);
   const rungChanges: RungChange[] = [
     ...unique(drafts.flatMap(({ first = [] }) => first)).map(
-      ({ text }) => ({ kind: "before", rung: main[0]!, text }) as const,
+      ({ text, comment }) => ({ kind: "before", rung: main[0]!, text, comment }) as const,
     ),
     ...unique(drafts.flatMap(({ after = [] }) => after)).map(
       ({ rung, text }) => ({ kind: "after", rung: program.rungs[rung]!, text }) as const,
     ),
     ...unique(drafts.flatMap(({ last = [] }) => last)).map(
-      ({ text }) => ({ kind: "after", rung: main.at(-1)!, text }) as const,
+      ({ text, comment }) => ({ kind: "after", rung: main.at(-1)!, text, comment }) as const,
     ),
     ...[...new Set(rewrites.map(({ rung }) => rung))].map((index) => {
       const texts = new Map(
