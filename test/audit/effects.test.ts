@@ -22,6 +22,11 @@ const ofLevel = (all: string[]) => all.filter((verdict) => / (cable|\S+ 5)$/.tes
 describe("what counts as noticing", () => {
   test.each([
     ["an alarm code", ["CLR N7:30", "NEQ N15:100 0 MOV 2 N7:30"], "stale-holds-output"],
+    [
+      "a lamp that flashes",
+      ["XIO T4:2/DN TON T4:2 0.01 40 0", "NEQ N15:100 0 LES T4:2.ACC 20 OTE O:001/7"],
+      "stale-holds-output",
+    ],
     ["a pulse of one scan", ["NEQ N15:100 0 ONS B3/14 OTE B3/12"], "stale-unnoticed"],
     ["a timer by itself", ["NEQ N15:100 0 TON T4:2 1.0 2 0"], "stale-unnoticed"],
     ["a copy of the error code", ["MOV N15:100 N7:30"], "stale-unnoticed"],
@@ -71,6 +76,7 @@ describe("what counts as shutting a value out", () => {
       "a latch that only good data unlatches",
       ["XIC B3/11 GRT N15:0 800 OTL O:001/0", "XIC B3/11 LES N15:0 300 OTU O:001/0"],
     ],
+    ["a filter that drops wild values", ["LIM 400 N15:0 2000 MOV N15:0 N7:50", "GRT N7:50 500 OTE O:001/0"]],
     ["a copy that is held", ["XIC B3/11 MOV N15:0 N7:50", "GRT N7:50 500 OTE O:001/0"]],
     [
       "a contact on only one of two ways",
@@ -81,6 +87,49 @@ describe("what counts as shutting a value out", () => {
     const found = await audit(target);
     expect(verdicts(found)).toEqual(expect.arrayContaining(onLevelLost("stale-holds-output")));
     replayFindings(found, target);
+  });
+
+  test("a ride-through that an integer counts down is waited for", async () => {
+    const rideThrough = logic(
+      "XIO T4:2/DN TON T4:2 1.0 20 0",
+      "XIC B3/11 MOV 4 N7:30",
+      "XIO B3/11 XIC T4:2/DN GRT N7:30 0 SUB N7:30 1 N7:30",
+      "GRT N7:30 0 GRT N15:0 500 OTE O:001/0",
+    );
+    expect(ofLevel(verdicts(await audit(pump(NO_LEVEL_GIVEN, rideThrough))))).toEqual([]);
+  });
+
+  test("a reset button must not bring an old reading back", async () => {
+    const latch = (once: string) =>
+      pump(
+        logic(
+          "XIC B3/11 OTL B3/14",
+          "XIC I:000/0 ONS B3/15 OTU B3/12",
+          `XIC B3/14 XIO B3/11 ${once}OTL B3/12`,
+          "XIC B3/14 XIO B3/12 GRT N15:0 500 OTE O:001/0",
+        ),
+      );
+    expect(ofLevel(verdicts(await audit(latch(""))))).toEqual([]);
+    const target = latch("ONS B3/13 ");
+    const found = await audit(target);
+    expect(ofLevel(verdicts(found))).toEqual(onLevelLost("stale-resumed"));
+    expect(found.report.findings[0]!.problem).toContain("stays reset when you press I:000/00");
+    replayFindings(found, target);
+  });
+
+  test("a delay whose preset comes from the data table is not called sound", async () => {
+    const delay = async (preset: string) => {
+      const rungs = [
+        `MOV ${preset} T4:2.PRE`,
+        "XIO B3/11 TON T4:2 1.0 3 0",
+        "XIO T4:2/DN GRT N15:0 500 OTE O:001/0",
+      ];
+      return (
+        await audit(pump(logic(...rungs), ["N16:0: 1500", "N16:0: 1500\n  N7:30: 3"]))
+      ).report.unjudged.join();
+    };
+    expect(await delay("N7:30")).toContain("takes their presets from its data: T4:2");
+    expect(await delay("3")).toBe("");
   });
 
   test("a whole output word is no output left on", async () => {
@@ -122,6 +171,16 @@ describe("the states that are tried", () => {
   test("a step that no value decides is failed too", async () => {
     const abort = logic(...BATCH, "XIO B3/11 EQU N7:30 2 MOV 999 N7:30", "MOV N16:[N7:30] N7:31");
     expect(codesOf(await audit(pump(abort)))).toEqual(["faults-processor"]);
+  });
+
+  test("a boot is tried where a zero would trip a latch that takes minutes to arm", async () => {
+    const trip = [
+      "XIC I:000/0 TON T4:2 1.0 150 0",
+      "XIC I:000/1 OTU O:001/3",
+      "XIC T4:2/DN XIC B3/11 LES N15:0 1200 OTL O:001/3",
+    ];
+    const naive: Mutation = ["XIC B3/11 LES", "EQU N15:100 0 LES"];
+    expect(codesOf(await audit(pump(NO_LEVEL_GIVEN, logic(...trip), naive)))).toContain("zeros-read");
   });
 
   test("an output that cannot be turned on is named, and its failures are not called sound", async () => {

@@ -109,7 +109,9 @@ test("--mend writes a rack file for diff, keeps the user's own edits, and never 
   const folder = dirname(writeLadder(["XIC I:030/3 OTE O:002/0"], own));
   const args = ["audit", "rack.yaml", "--mend", "mended.yaml"];
   expect(JSON.parse(mvi71([...args, "--json"], folder).stdout).findings[0].mend).toEqual({
-    edits: [{ file: 2, rung: "end", insert: "XIC S:7/3 OTE B22:0/0" }],
+    edits: [
+      { file: 2, rung: "end", insert: "XIC S:7/3 OTE B22:0/0", comment: expect.stringMatching(/rack 3/i) },
+    ],
     files: { B22: 1 },
     data: {},
   });

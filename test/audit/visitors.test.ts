@@ -67,3 +67,20 @@ test("a new setpoint that goes by one event is lost while its slave is dead", as
   expect(ownProject({ plan: found.plan, target }, found, dirname(target)).scenarios).toBeGreaterThan(10);
   replayFindings(found, target);
 });
+
+test("a master's setting is used only on the way into a later step", async () => {
+  const batch = (limit: string) =>
+    pump(
+      addRungs(
+        "EQU N7:30 0 XIC I:000/0 MOV 1 N7:30",
+        "EQU N7:30 1 TON T4:2 1.0 40 0",
+        `EQU N7:30 1 XIC T4:2/DN BST ${limit}MOV N15:20 T4:3.PRE NXB MOV 2 N7:30 BND`,
+        "EQU N7:30 2 TON T4:3 1.0 60 0",
+      ),
+    );
+  const target = batch("");
+  const found = await audit(target);
+  expect(verdicts(found)).toEqual(["faults-processor master"]);
+  replayFindings(found, target);
+  expect(verdicts(await audit(batch("GEQ N15:20 0 ")))).toEqual([]);
+});

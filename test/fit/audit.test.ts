@@ -30,3 +30,9 @@ test("the audit finds nothing in a fitted program that uses a point behind its G
 test("without that bit, it finds the stale point, and only that", async () => {
   expect(await findingsWith("GRT LEVEL 800")).toEqual(["stale-holds-output"]);
 }, 120_000);
+
+test("a written point is judged before any rung sets it", async () => {
+  const { folder } = fitted(POINTS, { files: { "mixer.PC5": "XIC I:000/0 OTE O:001/0\n" } });
+  const { report } = await auditRack(new RackLoader().load(join(folder, "fitted.PC5")));
+  expect([report.findings, report.unjudged]).toEqual([[], []]);
+}, 120_000);

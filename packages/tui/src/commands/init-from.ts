@@ -1,9 +1,7 @@
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { groupedBy, listOf, withFile, writeNewFiles } from "@mvi71/rack";
-import type { AuditFinding, RackSource } from "@mvi71/rack/review/audit";
-import { missingModules, OWN_FILES, ownProject } from "@mvi71/rack/review/starter";
+import { groupedBy, listOf } from "@mvi71/rack";
+import type { AuditFinding } from "@mvi71/rack/review/audit";
+import { OWN_FILES, ownProject } from "@mvi71/rack/review/starter";
 import { refuseTakenFiles, writeProject } from "@mvi71/rack/scenario/starter";
 import { auditWithProgress, sourceOf } from "./audit.js";
 import { argument } from "./init.js";
@@ -16,24 +14,6 @@ export async function initFromCommand(folder: string, target: string, flags: Rac
   refuseTakenFiles(folder, Object.values(OWN_FILES));
   const source = sourceOf(target, flags);
   const copiedFrom = source.plan.title === source.plan.programFile ? undefined : target;
-  if (!missingModules(source, folder)) return writeAround(folder, source, flags, copiedFrom);
-  // The audit's threads read their rack from a file.
-  const scratch = withFile(tmpdir(), "write", () => mkdtempSync(join(tmpdir(), "mvi71-init-")));
-  try {
-    const whole = join(scratch, OWN_FILES.rack);
-    writeNewFiles([{ path: whole, content: JSON.stringify(missingModules(source, scratch)) }]);
-    return await writeAround(folder, sourceOf(whole, {}), {}, copiedFrom);
-  } finally {
-    rmSync(scratch, { recursive: true });
-  }
-}
-
-async function writeAround(
-  folder: string,
-  source: RackSource,
-  flags: RackFlags,
-  copiedFrom: string | undefined,
-): Promise<number> {
   warn(source.plan.warnings);
   const audit = await auditWithProgress(source, flags);
   if (!audit.steady) {

@@ -56,13 +56,11 @@ export async function findDecidingStates(
   const walk = async (
     aims: readonly Aim[],
     share: number,
-    group?: string,
+    twin?: Control,
     without?: Control,
   ): Promise<{ left: Aim[]; used: number }> => {
     const isAllowed = (control: Control): boolean =>
-      control.twinGroup === undefined
-        ? control !== without && mayChange(control)
-        : control.twinGroup === group;
+      control.twinGroup === undefined ? control !== without && mayChange(control) : control === twin;
     const open = new Map(
       aims.flatMap((aim) => {
         const condition = conditionOf(model, aim);
@@ -70,8 +68,9 @@ export async function findDecidingStates(
       }),
     );
     budget.restart(Math.max(share, Number.EPSILON), true);
-    const others =
-      group === undefined ? [] : OTHER_VALUES.map((_, at) => new Map([[model.twinControl(group), at + 1]]));
+    const group = twin?.twinGroup;
+    const kinds = twin && twin === model.twinControls(group!).any ? OTHER_VALUES : ["zero"];
+    const others = twin ? kinds.map((_, at) => new Map([[twin, at + 1]])) : [];
     const search = new Search(model, new Solver(budget), budget, isAllowed, true);
     for await (const { met = [], ...proposal } of search.explore(
       [...open.keys()],
@@ -89,13 +88,17 @@ export async function findDecidingStates(
     const offAims = own[0]!.origin.kind === "slave" ? outputAims(group, own, roles, "off") : [];
     // A group may use twice its even part, since most use far less.
     const share = Math.min(GROUP_SHARE, sharesLeft, (2 * sharesLeft) / (groups.length - index));
+    const { any, zeros } = model.twinControls(group);
     const { left, used } = await walk(
-      [...outputAims(group, own, roles, "on"), ...rungAims(group, own), ...offAims],
+      [...outputAims(group, own, roles, "on"), ...rungAims(group, own)],
       share,
-      group,
+      any,
     );
-    missed.push(...left);
-    sharesLeft -= used;
+    // A twin that has had other values before the zero may differ for that reason, so these have a walk of their own.
+    const off =
+      offAims.length > 0 ? await walk(offAims, Math.min(share, sharesLeft - used) / 2, zeros) : undefined;
+    missed.push(...left, ...(off?.left ?? []));
+    sharesLeft -= used + (off?.used ?? 0);
   }
   // An output may be on in Hand, where the value only trips it, and also in Auto, where the value runs it.
   for (const { proposal, aims } of [...states]) {
@@ -105,7 +108,7 @@ export async function findDecidingStates(
     );
     for (const one of on.length > 0 ? [...switches].slice(0, MOST_SWITCHES) : [])
       if (sharesLeft >= GROUP_SHARE / 2)
-        sharesLeft -= (await walk(on, GROUP_SHARE / 2, on[0]!.group, one)).used;
+        sharesLeft -= (await walk(on, GROUP_SHARE / 2, model.twinControls(on[0]!.group).any, one)).used;
   }
   const outputsIn = (aims: readonly Aim[]): Map<string, WordBits> =>
     new Map(
@@ -163,11 +166,7 @@ function conditionOf(model: PlantModel, aim: Aim): Term {
   const [own] = valuesOf(aim.output);
   if (aim.kind === "lit") return isOn(own);
   if (aim.kind === "on") return t.and(isOn(own), differs(aim.output));
-  return t.all([
-    t.not(isOn(own)),
-    differs(aim.output),
-    t.same(model.twinControl(aim.group).variables[0]![0]!, 1 + OTHER_VALUES.indexOf("zero")),
-  ]);
+  return t.and(t.not(isOn(own)), differs(aim.output));
 }
 
 function withoutTwin(proposal: Proposal): Proposal {

@@ -139,19 +139,22 @@ export class PlantInputs {
     return given;
   }
 
-  /** For the variable of each source, what a twin finds in its place. One control for each group chooses that. */
+  /** For the variable of each source, what a twin finds in its place. Each group has a control that chooses that, and one that gives only zeros. */
   otherValuesOf(sources: readonly Source[], wordAt: (at: number) => Term): Map<Term, Term> {
     const others = new Map<Term, Term>();
     for (const [twinGroup, own] of groupedBy(sources, ({ group }) => group)) {
-      const choice = this.space.variable(`twin ${twinGroup}`, between(0, OTHER_VALUES.length));
-      this.controls.push({
-        kind: "field",
-        sort: "choice",
-        variables: [[choice]],
-        points: [],
-        blocked: FALSE,
-        twinGroup,
-      });
+      const [choice, zeroing] = [OTHER_VALUES.length, 1].map((most) => {
+        const variable = this.space.variable(`twin ${twinGroup} ${most}`, between(0, most));
+        this.controls.push({
+          kind: "field",
+          sort: "choice",
+          variables: [[variable]],
+          points: [],
+          blocked: FALSE,
+          twinGroup,
+        });
+        return variable;
+      }) as [Term, Term];
       for (const source of own) {
         const isBit = source.mask !== WHOLE_WORD;
         const word = wordAt(source.at);
@@ -167,7 +170,7 @@ export class PlantInputs {
             variable,
             OTHER_VALUES.reduce(
               (rest, kind, at) => choose(same(choice, at + 1), termOf(kind), rest),
-              variable,
+              choose(same(zeroing, 1), termOf("zero"), variable),
             ),
           );
         }

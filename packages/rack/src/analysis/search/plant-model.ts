@@ -160,8 +160,9 @@ export class PlantModel {
   }
 
   /** Its value is 0 while the twin gets a group's true values, and otherwise the number of the other value that it gets. */
-  twinControl(group: string): Control {
-    return this.inputs.controls.find(({ twinGroup }) => twinGroup === group)!;
+  twinControls(group: string): { any: Control; zeros: Control } {
+    const [any, zeros] = this.inputs.controls.filter(({ twinGroup }) => twinGroup === group);
+    return { any: any!, zeros: zeros! };
   }
 
   /** The failures that the search can start. */

@@ -6,6 +6,8 @@ import type { SteadyState } from "./steady-state.js";
 /** The processor gives a transfer up after this long. */
 export const TRANSFER_TIMEOUT_MS = 4000;
 export const STRIDE_MS = 1000;
+/** A failure that nothing has noticed lasts at least this long. */
+export const UNNOTICED_MS = 60_000;
 const LONGEST_MS = 900_000;
 
 /** How long a failure takes to do all that it does to the modules. */

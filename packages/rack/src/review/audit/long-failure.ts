@@ -4,35 +4,30 @@ import { isMoving } from "../../inspect/point-source.js";
 import { play, wait } from "../../scenario/script.js";
 import { endSteps, restartsModule, startSteps } from "../failures/index.js";
 import { type Alarm, AlarmWatch, holdsValue } from "./alarm-watch.js";
-import { lastingEffects, liveEffect } from "./effects.js";
 import type { Experiment, Outcome } from "./experiment.js";
-import { fullEffectMs, STRIDE_MS, TRANSFER_TIMEOUT_MS } from "./failure-times.js";
+import { fullEffectMs, STRIDE_MS, TRANSFER_TIMEOUT_MS, UNNOTICED_MS } from "./failure-times.js";
 import { LAG_MS } from "./healthy-twin.js";
 import type { Bench } from "./bench.js";
 import { LinkWatch, STALE_MS, strikes } from "./link-watch.js";
 import { awaitRecovery, recoveryTest, watchTransfers } from "./recovery.js";
-import { resumedByReset } from "./resumptions.js";
 import { scansOf } from "./scans.js";
+import { staleEffects } from "./stale-effects.js";
 import { TimerWatch } from "./timer-watch.js";
-import { traceSignal } from "./trace-signal.js";
-import { type Effect, joined, NO_EFFECT, type Replay, splitBy } from "./twins.js";
+import { NO_EFFECT, type Replay } from "./twins.js";
 import { WriteWatch } from "./write-watch.js";
 import { zerosEffect } from "./zeros-effect.js";
 
 /** After an alarm, a failure runs on this long at most, so that the timers and counters that it started can finish. */
 const ESCALATION_MS = 300_000;
-/** A failure that nothing has noticed lasts at least this long, and up to `LONGEST_MS` while a timer is running out. */
-export const UNNOTICED_MS = 60_000;
+/** A failure that nothing has noticed lasts up to this long while a timer is running out. */
 const LONGEST_MS = 900_000;
 /** Alarms get this long to clear. */
 const CLEARING_MS = 15_000;
-/** What is still in use after an alarm is judged over the last part of the failure. */
-const LAST_PART_MS = 3000;
 
 /** Runs one failure from a state of the plant, for as long as it takes to do all that it does, and judges what it did. */
 export function watchFailure(bench: Bench, experiment: Experiment & { kind: "watch" }): Outcome | undefined {
   const { plan, steady } = bench;
-  const { failure, isShort, conditions, state } = experiment;
+  const { failure, isShort, conditions } = experiment;
   const rack = bench.rackIn(experiment);
   const frozen = steady.sources.filter(
     (one) => !one.isHeartbeat && strikes(plan, failure, one) && isMoving(rack, one.point),
@@ -146,29 +141,17 @@ export function watchFailure(bench: Bench, experiment: Experiment & { kind: "wat
     stall || majorFault ? [] : writes.awaitFollowing(followed.filter(({ of }) => !of.isContinuous));
 
   const replay: Replay = {
-    ...{ steady, failure, start, end, lengthMs, alarms: all, sources: exposed },
+    ...{ steady, failure, start, end, lengthMs, alarms: all, sources: majorFault ? [] : exposed },
     newRack: () => bench.rackIn(experiment),
     recoveryMs: afterMs ?? 0,
   };
-  const isJudged = exposed.length > 0 && !majorFault;
-  const [isUnnoticed, firstMs] = [during.length === 0, during[0]?.afterMs ?? 0];
-  const isPlain = !conditions.guess;
-  const liveNow = (): Effect =>
-    liveEffect(replay, isUnnoticed ? leastMs : lengthMs - LAST_PART_MS, lengthMs, isUnnoticed);
-  const live = isJudged && (isUnnoticed || (isPlain && state === 0)) ? liveNow() : NO_EFFECT;
-  const needsLastReading =
-    hasCleared || (isPlain && on.length > 0) || (isUnnoticed && live.bits.length === 0);
-  const last = isJudged && needsLastReading ? lastingEffects(replay, on) : undefined;
-  const { untripped: tripping = NO_EFFECT, lasting = NO_EFFECT } = last ?? {};
-  const resumed =
-    last?.resumed ?? (isJudged && isPlain ? resumedByReset(replay, plan.program, latched) : undefined);
-  // A trip that still acts on the stale value holds the output on. One that the ladder has shut out does not.
-  const acting =
-    tripping.bits.length === 0 ? NO_EFFECT : liveEffect(replay, firstMs, lengthMs + UNNOTICED_MS, false);
-  const [stillTripping, untripped] = splitBy(tripping, acting);
-  const held = joined([last?.held ?? NO_EFFECT, stillTripping]);
-  const inUse = joined([live, held, isUnnoticed ? lasting : NO_EFFECT, resumed ?? NO_EFFECT]);
-  const isLate = isJudged && firstMs > Math.max(UNNOTICED_MS, leastMs) + STRIDE_MS;
+  const effects = staleEffects(replay, plan.program, experiment, {
+    leastMs,
+    during,
+    latched,
+    hasCleared,
+    on,
+  });
   const zeroed = steady.sources.flatMap(({ origin }, index) =>
     origin.kind === "slave" && isUsed(index) && (failure.module ?? origin.path.module) === origin.path.module
       ? index
@@ -192,16 +175,8 @@ export function watchFailure(bench: Bench, experiment: Experiment & { kind: "wat
       portsStopped: link.portsStopped,
       noticed: all,
       latched,
-      wordsBefore: isUnnoticed && inUse.bits.length > 0 ? before : undefined,
-      inUse,
-      beforeAlarm: isLate ? liveEffect(replay, leastMs, firstMs - STRIDE_MS, false) : NO_EFFECT,
-      held,
-      untripped: splitBy(untripped, held)[1],
-      resumed,
-      signalStop:
-        isUnnoticed && inUse.bits.length > 0
-          ? traceSignal({ ...replay, sources: inUse.values.map(({ source }) => source) })
-          : undefined,
+      wordsBefore: effects.signalStop && before,
+      ...effects,
       zerosRead,
       zerosWritten: writes.zerosWritten,
       unfinished,

@@ -7,7 +7,7 @@ import type { Alarm } from "./alarm-watch.js";
 import type { Conditions } from "./conditions.js";
 import type { Observations, Trial } from "./experiment.js";
 import { STALE_MS } from "./link-watch.js";
-import { UNNOTICED_MS } from "./long-failure.js";
+import { UNNOTICED_MS } from "./failure-times.js";
 import { addressOf, addressOfSource } from "./names.js";
 import { RECOVERY_MS } from "./recovery.js";
 import type { SteadyState } from "./steady-state.js";

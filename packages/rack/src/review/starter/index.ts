@@ -1,2 +1,1 @@
-export { missingModules } from "./rack-file.js";
 export { OWN_FILES, ownProject } from "./own-project.js";

@@ -6,7 +6,6 @@ import {
   keysUnder,
   ladderName,
   rackAfter,
-  type RackKeys,
   rackKeys,
   type RackSource,
   type SteadyState,
@@ -26,14 +25,6 @@ const SECTIONS: Readonly<Record<string, string>> = {
 
 function slotKeys({ rack, group, module }: Slot): Keys {
   return { rack: octalDigits(rack), group, module };
-}
-
-/** An export alone gets one module. These are the keys of a rack with all that its ladder configures, if there are more. */
-export function missingModules(source: RackSource, folder: string): RackKeys | undefined {
-  const { cards, modules } = source.plan;
-  const keys = rackKeys(source, folder);
-  if (keys.modules !== undefined || keys.cards !== undefined || cards.length === 0) return undefined;
-  return { ...keys, modules: [...modules, ...cards].map(({ slot }) => slotKeys(slot!)) };
 }
 
 /** The values of the steady state that belong in slaves. The rest are the data table's and the cards'. */

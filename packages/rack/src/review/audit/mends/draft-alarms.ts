@@ -15,7 +15,7 @@ import { holds, placesIn } from "../../../inspect/ranges.js";
 import { alarmRung, cardWatchdog, changeWatchdog, timerOn } from "../../supervision/index.js";
 import type { Alarm } from "../alarm-watch.js";
 import type { Observations } from "../experiment.js";
-import { UNNOTICED_MS } from "../long-failure.js";
+import { UNNOTICED_MS } from "../failure-times.js";
 import { addressOf } from "../names.js";
 import type { Weakness } from "../weaknesses.js";
 import type { Draft } from "./draft.js";

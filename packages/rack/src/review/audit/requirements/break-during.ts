@@ -24,7 +24,7 @@ import {
   timings,
   waitOf,
 } from "../../steps/index.js";
-import { UNNOTICED_MS } from "../long-failure.js";
+import { UNNOTICED_MS } from "../failure-times.js";
 import { roughly } from "../names.js";
 import type { SteadyState } from "../steady-state.js";
 import { expectationsOf, goalsOf } from "./expected-points.js";
