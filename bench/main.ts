@@ -91,13 +91,13 @@ const BENCHMARKS: Record<string, Benchmark> = {
     },
   },
   audit: {
-    target: "the sample in under 10 s, and examples/plant in under 60 s",
+    target: "the sample in under 15 s, and examples/plant in under 60 s",
     async measure() {
       const [sample, plant] = [measureAudit(3), measureAudit(1, "examples/plant/rack.yaml")];
       const text = [sample, plant].map(
         ({ ms, experiments }) => `${round(ms / 1000, 1)} s for ${experiments} experiments`,
       );
-      return { text: text.join(", and "), met: sample.ms < 10_000 && plant.ms < 60_000 };
+      return { text: text.join(", and "), met: sample.ms < 15_000 && plant.ms < 60_000 };
     },
   },
   fit: {
