@@ -266,3 +266,12 @@ describe("the program", () => {
       expect(readFileSync(join(result.folder, "fitted.CSV"), "utf8")).not.toMatch(/"[=+@-]/);
   });
 });
+
+test("addresses that a tool wrote as decimals fit as whole numbers do", () => {
+  const textOf = (end: string) =>
+    readFileSync(
+      fitted(`Name,Slave,Address,Type\nLevel,5,40701${end},int16\nReady,2,10001${end},bit\n`).path,
+      "utf8",
+    );
+  expect(textOf(".0")).toBe(textOf(""));
+});

@@ -27,6 +27,7 @@ type TableAbove = Pick<Entry, "table" | "tableSource" | "tableFromLine">;
 export function readEntries(cells: MapCells): { entries: Entry[]; notes: RowCells[] } {
   const { map } = cells;
   const scaling = new MapScaling(cells);
+  const decimals = decimalColumns(cells);
   const problems = new RepeatedProblems();
   let section = firstSection(map);
   let loose: Table | undefined;
@@ -56,7 +57,7 @@ export function readEntries(cells: MapCells): { entries: Entry[]; notes: RowCell
         throw new RowError("header", message);
       }
       if (!map.addressColumns.some((column) => row.cells[column])) throw noAddress();
-      return readEntry(cells, row, { scaling, above: merged ?? section, loose });
+      return readEntry(cells, row, { scaling, decimals, above: merged ?? section, loose });
     });
     if (namesTable) above = { table: entry?.table, tableFromLine: row.place.line };
     if (entry && !continues(entry, entries.at(-1))) entries.push(entry);
@@ -66,6 +67,17 @@ export function readEntries(cells: MapCells): { entries: Entry[]; notes: RowCell
   warnOfLongRanges(entries);
   warnOfLostCells(cells, entries);
   return { entries, notes };
+}
+
+/** The address columns that a tool wrote as decimals, as in 40001.0. That is no bit number, as it is on every row, whatever its type. */
+function decimalColumns({ map, rows }: MapCells): number[] {
+  return map.addressColumns.filter((column) => {
+    const own = rows.filter((row) => /^\d/.test(row.cells[column] ?? ""));
+    return (
+      own.every((row) => row.cells[column]!.endsWith(".0")) &&
+      own.some((row) => (row.peekType() ?? "bit") !== "bit")
+    );
+  });
 }
 
 function firstSection({ titles, header, addressColumns, known, options }: MapTable): TableAbove {
@@ -83,6 +95,7 @@ function firstSection({ titles, header, addressColumns, known, options }: MapTab
 
 interface RowContext {
   readonly scaling: MapScaling;
+  readonly decimals: readonly number[];
   readonly above: TableAbove;
   /** The table that the heading above may mean. */
   readonly loose: Table | undefined;
@@ -99,7 +112,12 @@ function readEntry(cells: MapCells, row: RowCells, context: RowContext): Entry {
   }
   const written = map.addressColumns.map((column) =>
     row.cells[column]
-      ? parseCell("address", row.cells[column], (text) => readAddress(text, map.header.cells[column]!))
+      ? parseCell("address", row.cells[column], (text) =>
+          readAddress(
+            context.decimals.includes(column) ? text.replace(/\.0$/, "") : text,
+            map.header.cells[column]!,
+          ),
+        )
       : undefined,
   );
   const where = tableOf(map, row, type, written, context);

@@ -143,7 +143,7 @@ function broken(
   const words = {
     problem: `"${name}" is broken. ${problem}`,
     consequence: "The plant can do what you said it must not.",
-    fix: 'Only you can say how the ladder should prevent that. --scenarios writes the steps as a test.',
+    fix: "Only you can say how the ladder should prevent that. --scenarios writes the steps as a test.",
   };
   const scenario = { file: `requirement-broken-${number}.scenario.yaml`, expected };
   return {
