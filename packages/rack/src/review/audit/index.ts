@@ -18,7 +18,7 @@ export { type PlanChanges, withChanges } from "./mends/draft.js";
 export { mendFileText } from "./mends/mend-file.js";
 export { type MendedAudit, withMends } from "./mends/try-mends.js";
 export { addressOf, describeFailure, ladderName, roughly } from "./names.js";
-export { keysUnder, rackKeys, type RackKeys, rackReference, type RackSource } from "./rack-keys.js";
+export { keysUnder, rackKeys, rackReference, type RackSource } from "./rack-keys.js";
 export { RECOVERY_MS, recoveryTest, roundSteps, runningStep } from "./recovery.js";
 export { stillCoils, zeroedPoint } from "./showing-scenario.js";
 export { rackAfter, type SteadyState, withoutAbsentModules } from "./steady-state.js";

@@ -21,7 +21,7 @@ type SlaveKeys = { id: number; map?: string | { file: string } } & Partial<
   Record<"holding" | "input" | "coil" | "discrete", object>
 >;
 type ModuleKeys = { transferTimeout?: string } & Partial<Record<"port1" | "port2", { slaves?: SlaveKeys[] }>>;
-export type RackKeys = Record<string, unknown> & { program?: string; data?: object; modules?: ModuleKeys[] };
+type RackKeys = Record<string, unknown> & { program?: string; data?: object; modules?: ModuleKeys[] };
 
 function pathTo(folder: string, path: string): string {
   return relative(folder, resolve(path)).replaceAll("\\", "/");

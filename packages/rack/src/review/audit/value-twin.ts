@@ -5,7 +5,7 @@ import { sameSlot } from "../../hardware/backplane/slot.js";
 import type { Rack } from "../../hardware/rack/rack.js";
 
 /** What stands in for a source, given the word that would have come. Only the source's own bits of it count. */
-export type Substitute = (source: Source, word: number) => number;
+type Substitute = (source: Source, word: number) => number;
 
 export function giving(kind: OtherValue): Substitute {
   return (source, word) => otherWord(source, kind, word);
