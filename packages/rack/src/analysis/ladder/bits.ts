@@ -41,3 +41,7 @@ export function meets(bits: Bits, span: Span): boolean {
 export function singleBits(bits: Bits): WordBits[] {
   return [...bits].flatMap(([at, mask]) => bitsOf(mask).map((bit) => ({ at, mask: 1 << bit })));
 }
+
+export function spanOf({ at, mask }: WordBits): Span {
+  return { start: at, count: 1, mask };
+}

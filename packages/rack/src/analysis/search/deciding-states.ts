@@ -94,7 +94,7 @@ export async function findDecidingStates(
       share,
       any,
     );
-    // A twin that has had other values before the zero may differ for that reason, so these have a walk of their own.
+    // The "off" aims get a twin that is given only zeros, since an earlier other value could be what turned its output on.
     const off =
       offAims.length > 0 ? await walk(offAims, Math.min(share, sharesLeft - used) / 2, zeros) : undefined;
     missed.push(...left, ...(off?.left ?? []));

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { dirname, extname, isAbsolute, join } from "node:path";
+import { dirname, extname, isAbsolute, join, relative } from "node:path";
 import { loadProgram, type ProgramSource } from "@mvi71/plc-sim";
 import { at, InputError } from "../../base/input-error.js";
 import { pointArea } from "../../hardware/rack/points/point-name.js";
@@ -216,4 +216,9 @@ function parseRackFile(
     ]);
   }
   return { file: validate(rackFileSchema, source), locate: source.locate, warnings: source.warnings };
+}
+
+/** A path as a file in a folder gives it: relative, and with forward slashes. */
+export function pathTo(folder: string, path: string): string {
+  return relative(folder, path).replaceAll("\\", "/");
 }

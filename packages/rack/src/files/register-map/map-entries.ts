@@ -69,7 +69,7 @@ export function readEntries(cells: MapCells): { entries: Entry[]; notes: RowCell
   return { entries, notes };
 }
 
-/** The address columns that a tool wrote as decimals, as in 40001.0. That is no bit number, as it is on every row, whatever its type. */
+/** The address columns that a tool wrote as decimals, as in 40001.0. The .0 cannot mean bit 0 when every row has it, and some rows are not bits. */
 function decimalColumns({ map, rows }: MapCells): number[] {
   return map.addressColumns.filter((column) => {
     const own = rows.filter((row) => /^\d/.test(row.cells[column] ?? ""));

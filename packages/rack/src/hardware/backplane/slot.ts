@@ -31,3 +31,13 @@ export function describeSlot(slot: Slot | undefined): string {
 export function formatSlot({ rack, group, module }: Slot): string {
   return `${rack.toString(8)}.${group}.${module}`;
 }
+
+/** A rack's number as a file gives it: its octal digits, read as a decimal number. */
+export function octalDigits(rack: number): number {
+  return Number(rack.toString(8));
+}
+
+/** The keys that place a module or a card in a rack file. */
+export function slotKeys({ rack, group, module }: Slot): Record<string, number> {
+  return { rack: octalDigits(rack), group, module };
+}

@@ -67,7 +67,7 @@ function byteOffset(order: FloatOrder, index: number, words: number): number {
   return 2 * (order === "CDAB" || order === "DCBA" ? words - 1 - index : index);
 }
 
-function swapsBytes(order: FloatOrder): boolean {
+export function swapsBytes(order: FloatOrder): boolean {
   return order === "BADC" || order === "DCBA";
 }
 

@@ -8,7 +8,7 @@ import { bitsOf } from "../../inspect/ranges.js";
 
 /** A state lasts if it is held for this long, and for more than two scans. Anything shorter is a pulse. */
 const LASTING_MS = 250;
-/** So does one that flashes, in spells that an eye can follow, once they add up to a second. */
+/** A flashing state lasts too, once its spells of at least `FLASH_MS` add up to `FLASHING_MS`. */
 const [FLASH_MS, FLASHING_MS] = [100, 1000];
 
 /** A coil or a word in a state other than the one that it began in. */

@@ -1,4 +1,4 @@
-import { has, type WordBits } from "../../analysis/ladder/bits.js";
+import { has, spanOf, type WordBits } from "../../analysis/ladder/bits.js";
 import { graphOf } from "../../analysis/ladder/graph.js";
 import type { Rack } from "../../hardware/rack/rack.js";
 import { play, setting, type StepEntry, wait } from "../../scenario/script.js";
@@ -26,8 +26,8 @@ export function workingChanges(bench: Bench, where: Setting, { path, ways }: Com
   const working: WorkingChange[] = [];
   const { steady, plan } = bench;
   const words = steady.paths[path]!.values.flatMap(({ at, mask }) => (at === undefined ? [] : { at, mask }));
-  const leadsToCommand = ({ at, mask }: WordBits): boolean => {
-    const reached = graphOf(plan.program).influenceOf([{ start: at, count: 1, mask }]);
+  const leadsToCommand = (output: WordBits): boolean => {
+    const reached = graphOf(plan.program).influenceOf([spanOf(output)]);
     return words.some((word) => has(reached, word));
   };
   // The way to a step of a sequence, or to an output that the command follows, may change it too.

@@ -1,5 +1,5 @@
 import { WHOLE_WORD } from "@mvi71/plc-sim";
-import { has, type WordBits } from "../../analysis/ladder/bits.js";
+import { has, spanOf, type WordBits } from "../../analysis/ladder/bits.js";
 import { buttonsFor } from "../../analysis/ladder/buttons.js";
 import type { LadderGraph } from "../../analysis/ladder/graph.js";
 import type { DataPath } from "../../analysis/study/data-map.js";
@@ -39,11 +39,7 @@ export function commandChangesOf(
         ]),
       ),
     );
-    const buttons = buttonsFor(
-      graph,
-      kept.map(({ at, mask }) => ({ start: at, count: 1, mask })),
-      (at) => arriving.has(at),
-    );
+    const buttons = buttonsFor(graph, kept.map(spanOf), (at) => arriving.has(at));
     // An operator may write the ladder's own words, which holds only where no rung writes them in every scan.
     const singles = [...settingsFor(graph, kept, arriving), ...buttons].slice(0, MOST_BUTTONS);
     const flips = [kept, ...singles.map((one) => [one])].map((places) =>

@@ -8,7 +8,7 @@ export interface Count {
   /** The word that holds the count. */
   readonly at: number;
   readonly before: number;
-  /** The values at which something happens. Each is the lower of two that a test tells apart. */
+  /** The ladder acts when the count passes between one of these values and the next above it. */
   readonly edges: readonly number[];
   readonly counting: Operation;
 }

@@ -166,7 +166,7 @@ function stateExperiments(
   return ranked.sort((a, b) => a.rank - b.rank || 0).map(({ experiment }) => experiment);
 }
 
-/** Each command that can be lost is changed in the usual state, with nothing running, and in the first in which it is on. */
+/** Each command that can be lost is changed in three states: the usual one, the quiet one, and the first in which the command is on. */
 function writeExperiments(
   plan: RackPlan,
   { commandChanges, paths, states, quietState, failures }: SteadyState,

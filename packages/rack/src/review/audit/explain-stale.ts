@@ -1,6 +1,7 @@
 // The words for the findings about values that have stopped updating, or dropped to zero.
 import { instructionText, type Program } from "@mvi71/plc-sim";
-import { graphOf, wholeWord } from "../../analysis/ladder/graph.js";
+import { spanOf } from "../../analysis/ladder/bits.js";
+import { graphOf } from "../../analysis/ladder/graph.js";
 import { instructionAt } from "../../analysis/ladder/operations.js";
 import { inWords } from "../../base/lists.js";
 import { named } from "../../inspect/address-names.js";
@@ -43,9 +44,9 @@ function nameOf(program: Program, { at, mask }: Alarm): string {
   return named(program, addressOf(program, at, mask));
 }
 
-function writersOf(program: Program, { at, mask }: Alarm): number[] {
+function writersOf(program: Program, alarm: Alarm): number[] {
   return graphOf(program)
-    .rungsWriting([{ ...wholeWord(at), mask }])
+    .rungsWriting([spanOf(alarm)])
     .map((rung) => program.rungs.indexOf(rung));
 }
 

@@ -1,9 +1,9 @@
 import { filter, take } from "rxjs";
 import { type DataPath, errorOf } from "../../analysis/study/data-map.js";
 import type { Source } from "../../analysis/study/sources.js";
-import { formatSlot, sameSlot } from "../../hardware/backplane/slot.js";
+import { formatSlot, octalDigits, sameSlot } from "../../hardware/backplane/slot.js";
 import type { Rack } from "../../hardware/rack/rack.js";
-import { cuts, type Failure, octalDigits, stopsSlot } from "../failures/index.js";
+import { cuts, type Failure, stopsSlot } from "../failures/index.js";
 import type { SteadyState } from "./steady-state.js";
 
 /** A block that has not crossed for this long has stopped. */

@@ -1,6 +1,6 @@
-import { dirname, relative, resolve } from "node:path";
+import { dirname } from "node:path";
 import { formatDuration } from "../../base/duration.js";
-import { pathFrom } from "../../files/rack-file/rack-loader.js";
+import { pathFrom, pathTo } from "../../files/rack-file/rack-loader.js";
 import { readText } from "../../files/read-text.js";
 import { SAMPLE_RACK } from "../../files/sample-files.js";
 import { parseYaml } from "../../files/yaml-source.js";
@@ -22,10 +22,6 @@ type SlaveKeys = { id: number; map?: string | { file: string } } & Partial<
 >;
 type ModuleKeys = { transferTimeout?: string } & Partial<Record<"port1" | "port2", { slaves?: SlaveKeys[] }>>;
 type RackKeys = Record<string, unknown> & { program?: string; data?: object; modules?: ModuleKeys[] };
-
-function pathTo(folder: string, path: string): string {
-  return relative(folder, resolve(path)).replaceAll("\\", "/");
-}
 
 /** The keys of the user's rack file, or of one for an export, with their paths as seen from a folder. */
 export function rackKeys({ target, data = [], skipUnsupported }: RackSource, folder: string): RackKeys {

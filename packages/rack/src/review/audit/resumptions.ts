@@ -1,5 +1,5 @@
 // An old reading passes for a new one if an alarm that shut it out clears while the failure lasts.
-import { type Bits, commonBits, has, unionOf, type WordBits } from "../../analysis/ladder/bits.js";
+import { type Bits, commonBits, has, spanOf, unionOf, type WordBits } from "../../analysis/ladder/bits.js";
 import { buttonsFor } from "../../analysis/ladder/buttons.js";
 import { graphOf } from "../../analysis/ladder/graph.js";
 import { PRESS_MS } from "../../analysis/study/queued-commands.js";
@@ -83,7 +83,7 @@ export function resumedByReset(
 
 function resetButtons({ steady }: Replay, program: Program, latched: readonly Alarm[]): WordBits[] {
   const graph = graphOf(program);
-  const spans = latched.map(({ at, mask }) => ({ start: at, count: 1, mask }));
+  const spans = latched.map(spanOf);
   const arrives = (at: number): boolean =>
     steady.sources.some((one) => one.at === at && one.origin.kind !== "rack");
   return buttonsFor(graph, spans, arrives).filter((button) =>

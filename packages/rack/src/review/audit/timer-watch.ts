@@ -40,8 +40,9 @@ export class TimerWatch {
     const elapsedMs = rack.timeMs - this.startMs;
     // A count that a slow pulse drives may not have moved yet.
     const isAwaited = (count: Count): boolean => {
+      if (rack.processor.words[count.at] !== count.before) return false;
       const firstMs = 2 * paceMs(rack, count, this.before);
-      return rack.processor.words[count.at] === count.before && elapsedMs < firstMs && firstMs <= limitMs;
+      return elapsedMs < firstMs && firstMs <= limitMs;
     };
     return (
       this.neverDone().some((delay) => this.firstDueMs.get(delay)! <= limitMs) ||

@@ -220,7 +220,7 @@ function letThrough(
   return undefined;
 }
 
-/** @param process What the stale values decide. That a rung of the process stands still does not explain why no alarm comes. */
+/** @param process The bits that the stale values decide. Their rungs are no alarms, so they are never given as the cause. */
 function overridden(
   { graph, inFailure, inHealth, differing, alarms, conditions }: Trace,
   process: Bits,

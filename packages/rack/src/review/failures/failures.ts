@@ -2,7 +2,7 @@ import { BlockId, CONTROL_REGISTER } from "@mvi71/module";
 import { GROUPS_PER_RACK, isDirect, RACK_COUNT } from "@mvi71/plc-sim";
 import { type DataPath, isSimulated } from "../../analysis/study/data-map.js";
 import { formatDuration } from "../../base/duration.js";
-import { formatSlot, type Slot } from "../../hardware/backplane/slot.js";
+import { formatSlot, octalDigits, type Slot } from "../../hardware/backplane/slot.js";
 import { TRANSFER_FAULTS } from "../../hardware/faults/fault-kinds.js";
 import type { Rack } from "../../hardware/rack/rack.js";
 import type { PortNumber } from "../../hardware/rack-event.js";
@@ -37,10 +37,6 @@ export interface Failure {
 
 export function sameFailure(a: Failure | undefined, b: Failure | undefined): boolean {
   return JSON.stringify(a) === JSON.stringify(b);
-}
-
-export function octalDigits(rack: number): number {
-  return Number(rack.toString(8));
 }
 
 /** The failures that a rack can have, from one that has run. Only `inFull` has each card's, and each kind of a slave's. */

@@ -4,7 +4,6 @@ export {
   type Failure,
   failureSteps,
   listFailures,
-  octalDigits,
   restartsModule,
   sameFailure,
   startSteps,

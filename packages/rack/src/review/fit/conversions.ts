@@ -1,6 +1,6 @@
 import type { FloatOrder } from "../../base/float-words.js";
 import type { ListedPoint } from "../../files/register-map/read-point-list.js";
-import { layoutOf } from "../../hardware/field/register-types.js";
+import { layoutOf, swapsBytes } from "../../hardware/field/register-types.js";
 import { type Allocator, wordAfter } from "../supervision/index.js";
 import { widthOf } from "./merge-points.js";
 
@@ -59,10 +59,6 @@ export function writingLegs(free: Allocator, { point, order, registers, value }:
     ...(point.type === "float32" ? [`COP #${work} #${words} 2`] : splitWords(work, words, point)),
     ...last,
   ];
-}
-
-function swapsBytes(order: FloatOrder): boolean {
-  return order === "BADC" || order === "DCBA";
 }
 
 function isInOrder(point: ListedPoint, order: FloatOrder): boolean {

@@ -1,12 +1,12 @@
-import { basename, dirname, isAbsolute, join, relative } from "node:path";
+import { basename, dirname, isAbsolute, join } from "node:path";
 import { DEFAULT_MAIN_PROGRAM, does, instructionsOf, MAIN_PROGRAM_WORDS, STATUS } from "@mvi71/plc-sim";
 import { type Document, isCollection, isMap, isScalar, isSeq, visit } from "yaml";
 import { InputError } from "../../base/input-error.js";
-import { pathFrom } from "../../files/rack-file/rack-loader.js";
+import { pathFrom, pathTo } from "../../files/rack-file/rack-loader.js";
 import type { PointList } from "../../files/register-map/read-point-list.js";
 import { parseYaml } from "../../files/yaml-source.js";
 import { documentOf } from "../../files/yaml-text.js";
-import { describeSlot, sameSlot, type Slot } from "../../hardware/backplane/slot.js";
+import { describeSlot, sameSlot, type Slot, slotKeys } from "../../hardware/backplane/slot.js";
 import { Rack } from "../../hardware/rack/rack.js";
 import type { RackPlan } from "../../hardware/rack/rack-plan.js";
 import { startingDocument, textOf } from "../../operate/save-rack-file.js";
@@ -84,10 +84,6 @@ export function fittedRackFile(plan: RackPlan, additions: Additions, path: strin
   return document;
 }
 
-function pathTo(from: string, file: string): string {
-  return relative(dirname(from), file).replaceAll("\\", "/");
-}
-
 /** A rack file names its program and its maps from its own folder. */
 function movedDocument(plan: RackPlan, path: string): Document {
   const [source] = plan.sourceFiles;
@@ -103,7 +99,7 @@ function movedDocument(plan: RackPlan, path: string): Document {
         name.value !== "none" &&
         !isAbsolute(name.value)
       )
-        name.value = pathTo(path, pathFrom(dirname(source), name.value));
+        name.value = pathTo(dirname(path), pathFrom(dirname(source), name.value));
     },
   });
   return document;
@@ -114,10 +110,6 @@ function withoutAliases(document: Document, file: string): Document {
   let hasAlias = false;
   visit(document, { Alias: () => void (hasAlias = true) });
   return hasAlias ? documentOf(parseYaml(file, textOf(document))[0]!.value) : document;
-}
-
-function slotKeys({ rack, group, module }: Slot): Record<string, number> {
-  return { rack: Number(rack.toString(8)), group, module };
 }
 
 /** Lists the module with a slave for each device, whose map is the list of points. */
@@ -140,7 +132,7 @@ function addModule(
   const emptied = plan.cards.findIndex((card) => sameSlot(card.slot, slot));
   if (emptied >= 0) document.deleteIn(["cards", emptied]);
 
-  const file = pathTo(path, list.file);
+  const file = pathTo(dirname(path), list.file);
   const map = Object.keys(list.options).length > 0 ? { file, ...list.options } : file;
   for (const own of byDevice(list.points)) {
     const { port, slave: id } = own[0];

@@ -1,6 +1,6 @@
 import { type Document, isMap, isScalar, isSeq, visit, type YAMLMap } from "yaml";
 import { commentOf, documentOf, remarkOf, yamlText } from "../../files/yaml-text.js";
-import { distinctSlots, sameSlot, type Slot } from "../../hardware/backplane/slot.js";
+import { distinctSlots, sameSlot, slotKeys } from "../../hardware/backplane/slot.js";
 import type { RackPlan } from "../../hardware/rack/rack-plan.js";
 import {
   keysUnder,
@@ -11,7 +11,6 @@ import {
   type SteadyState,
   USUAL,
 } from "../audit/index.js";
-import { octalDigits } from "../failures/index.js";
 import { exampleRequirements } from "./example-requirements.js";
 
 type Keys = Record<string, unknown>;
@@ -22,10 +21,6 @@ const SECTIONS: Readonly<Record<string, string>> = {
   cards:
     'The other block-transfer cards. "data" gives what a BTR reads, and "remote: 230.4k" makes a rack remote.',
 };
-
-function slotKeys({ rack, group, module }: Slot): Keys {
-  return { rack: octalDigits(rack), group, module };
-}
 
 /** The values of the steady state that belong in slaves. The rest are the data table's and the cards'. */
 export function splitValues({ values, paths }: SteadyState): { slaves: Keys; table: Keys } {

@@ -1,7 +1,7 @@
 // Drafts that make a ladder notice a failure, or go on noticing it. None decides what the process then does.
 import { storesCommandErrors } from "@mvi71/module";
 import { does, instructionText, PRE, RACK_STATUS, WHOLE_WORD } from "@mvi71/plc-sim";
-import { has } from "../../../analysis/ladder/bits.js";
+import { has, spanOf } from "../../../analysis/ladder/bits.js";
 import { wholeWord } from "../../../analysis/ladder/graph.js";
 import { instructionAt } from "../../../analysis/ladder/operations.js";
 import { readersOf } from "../../../analysis/ladder/readers.js";
@@ -243,8 +243,7 @@ export function draftsToStayInAlarm(shop: Workshop, weakness: Weakness): Draft[]
       !has(steady.roles.outputs, alarm) &&
       effect.bits.every(
         (bit) =>
-          has(graph.influenceOf([{ start: alarm.at, count: 1, mask: alarm.mask }]), bit) &&
-          (bit.at !== alarm.at || bit.mask !== alarm.mask),
+          has(graph.influenceOf([spanOf(alarm)]), bit) && (bit.at !== alarm.at || bit.mask !== alarm.mask),
       ),
   );
   const link = guards.length > 0 ? shop.linkOf(origin.path.module) : undefined;

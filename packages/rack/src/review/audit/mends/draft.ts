@@ -1,5 +1,5 @@
 import { does, type Instruction, type RungElement, rungText, STATUS } from "@mvi71/plc-sim";
-import { meets, type WordBits } from "../../../analysis/ladder/bits.js";
+import { meets, spanOf, type WordBits } from "../../../analysis/ladder/bits.js";
 import { studyOf } from "../../../analysis/study/study.js";
 import { instructionAt, type InstructionPlace } from "../../../analysis/ladder/operations.js";
 import { InputError } from "../../../base/input-error.js";
@@ -29,7 +29,7 @@ export interface Draft {
   readonly first?: readonly NewRung[];
   readonly last?: readonly NewRung[];
   readonly data?: Readonly<Record<string, number>>;
-  /** The bits of the ladder's own that its new rungs write, if it does no more than that and set bits of its own. */
+  /** The program's existing bits that the new rungs write. It is undefined if the draft changes anything else that exists. */
   readonly sets?: readonly WordBits[];
 }
 
@@ -51,7 +51,7 @@ export function withChanges(plan: RackPlan, { data, ...edits }: PlanChanges): Ra
 export function canChangeHandshake(plan: RackPlan, { sets, data }: Draft): boolean {
   if (!sets || data) return true;
   const { graph } = studyOf(plan);
-  const reached = graph.influenceOf(sets.map(({ at, mask }) => ({ start: at, count: 1, mask })));
+  const reached = graph.influenceOf(sets.map(spanOf));
   const transfers = graph.operations.filter(({ instruction }) => does(instruction, "transfer"));
   const rungs = transfers.flatMap(({ rung }) => [rung, ...graph.governorsOf(rung)]);
   return [...transfers.flatMap(({ writes }) => writes), ...rungs.flatMap((rung) => graph.readsIn(rung))].some(

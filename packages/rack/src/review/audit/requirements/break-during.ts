@@ -8,13 +8,13 @@ import { Search } from "../../../analysis/search/search.js";
 import { Solver } from "../../../analysis/search/solver.js";
 import { studyOf } from "../../../analysis/study/study.js";
 import { formatDuration } from "../../../base/duration.js";
+import { octalDigits } from "../../../hardware/backplane/slot.js";
 import { isAmong, PORT_FAULTS, SLAVE_FAULTS } from "../../../hardware/faults/fault-kinds.js";
 import type { FaultRequest } from "../../../hardware/faults/fault-request.js";
 import { Rack } from "../../../hardware/rack/rack.js";
 import type { RackPlan, Requirement } from "../../../hardware/rack/rack-plan.js";
 import { perform } from "../../../operate/perform.js";
 import { play, type StepEntry, wait } from "../../../scenario/script.js";
-import { octalDigits } from "../../failures/index.js";
 import {
   describeSteps,
   durationOf,
