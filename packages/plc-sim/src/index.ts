@@ -1,3 +1,4 @@
+export { CompiledProgram } from "./compiler/compile-program.js";
 export type { Tap } from "./compiler/taps.js";
 export { formatAddress, isDirect, pointersOf, type Address } from "./data-table/address.js";
 export { READERS } from "./data-table/data-point.js";
@@ -74,7 +75,7 @@ export type { BlockTransfer } from "./runtime/block-transfer.js";
 export { Processor, type ProcessorMode } from "./processor/processor.js";
 export type { Use } from "./program/cross-reference.js";
 export { loadProgram, type ProgramSource } from "./program/load-program.js";
-export type { BlockTransferUse, Program } from "./program/program.js";
+export { type BlockTransferUse, Program } from "./program/program.js";
 export type { Guess } from "./runtime/machine.js";
 export { TableMove } from "./runtime/table-move.js";
 export { storedValuesOf } from "./program/initial-data.js";

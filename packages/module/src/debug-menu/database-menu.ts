@@ -50,23 +50,22 @@ function renderPage(database: Database, first: number, { name, words, text }: Fo
 }
 
 export function databaseMenu(terminal: Terminal): Menu {
-  let format = FORMATS[0]!;
-  const view = new PagedView({
+  const view = new PagedView(FORMATS[0]!, {
     total: DATABASE_WORDS,
     pageSize: PAGE_WORDS,
     jump: 5 * PAGE_WORDS,
     jumpName: "5 Pages",
-    render: (first) => renderPage(terminal.program.database, first, format),
+    render: (first, format) => renderPage(terminal.program.database, first, format),
   });
   const formatItem = (choice: Format): MenuItem => ({
     keys: choice.key,
     label: `${choice.name} Display`,
     run: () => {
-      format = choice;
+      view.choice = choice;
       return view.show();
     },
   });
-  return new Menu(terminal, "DATABASE VIEW MENU", [
+  const items: MenuItem[] = [
     {
       keys: "01234567",
       shownAs: "0-7",
@@ -76,5 +75,6 @@ export function databaseMenu(terminal: Terminal): Menu {
     ...view.items(),
     ...FORMATS.map(formatItem),
     mainMenuItem(terminal),
-  ]);
+  ];
+  return new Menu(terminal, "DATABASE VIEW MENU", items, view);
 }

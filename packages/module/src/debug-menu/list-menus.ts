@@ -42,13 +42,12 @@ function errorRows(port: ModulePort, first: number, count: number): string[] {
 }
 
 function listMenu(terminal: Terminal, { title, pageSize, jump, rows }: PortList): Menu {
-  let port: PortIndex = 0;
-  const view = new PagedView({
+  const view = new PagedView<PortIndex>(0, {
     total: MAX_COMMANDS,
     pageSize,
     jump,
     jumpName: `${jump} Commands`,
-    render: (first) => [
+    render: (first, port) => [
       `PORT ${port + 1} ${title}, COMMANDS ${first} TO ${first + pageSize - 1}`,
       ...rows(terminal.program.ports[port], first, pageSize),
     ],
@@ -57,15 +56,12 @@ function listMenu(terminal: Terminal, { title, pageSize, jump, rows }: PortList)
     keys: String(choice + 1),
     label: `Port ${choice + 1}`,
     run: () => {
-      port = choice;
+      view.choice = choice;
       return view.show(0);
     },
   });
-  return new Menu(terminal, `${title} MENU`, [
-    ...view.items(),
-    ...PORT_INDEXES.map(portItem),
-    mainMenuItem(terminal),
-  ]);
+  const items = [...view.items(), ...PORT_INDEXES.map(portItem), mainMenuItem(terminal)];
+  return new Menu(terminal, `${title} MENU`, items, view);
 }
 
 export function errorListMenu(terminal: Terminal): Menu {

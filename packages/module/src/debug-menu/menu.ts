@@ -30,10 +30,12 @@ export interface MenuItem {
 export class Menu implements KeyHandler {
   private readonly items: readonly MenuItem[];
 
+  /** @param view What its items move. The menu holds it so that a checkpoint of the rack finds it. */
   constructor(
     private readonly terminal: Terminal,
     private readonly title: string,
     items: readonly MenuItem[],
+    readonly view?: object,
   ) {
     this.items = [{ keys: "?", label: "Display Menu", run: () => this.listing() }, ...items];
   }

@@ -1,23 +1,27 @@
 import type { MenuItem } from "./menu.js";
 
-interface Paging {
+interface Paging<Choice> {
   readonly total: number;
   readonly pageSize: number;
   /** How far - and + go, and what the menu calls that. */
   readonly jump: number;
   readonly jumpName: string;
-  readonly render: (first: number) => string[];
+  readonly render: (first: number, choice: Choice) => string[];
 }
 
 /** A place in a long list, and the keys that move it. It stops at either end. */
-export class PagedView {
+export class PagedView<Choice> {
   private first = 0;
 
-  constructor(private readonly paging: Paging) {}
+  /** @param choice What else decides the page, such as its port or its format. */
+  constructor(
+    public choice: Choice,
+    private readonly paging: Paging<Choice>,
+  ) {}
 
   show(first: number = this.first): string[] {
     this.first = Math.max(0, Math.min(first, this.paging.total - this.paging.pageSize));
-    return this.paging.render(this.first);
+    return this.paging.render(this.first, this.choice);
   }
 
   items(): MenuItem[] {

@@ -17,7 +17,18 @@ export function randomAt(seed: number, index: number): number {
   return deriveSeed(seed, index) / 2 ** 32;
 }
 
+/** For the parts of a rack, which keep what changes in fields. */
+export class RandomSequence {
+  private index = 0;
+
+  constructor(private readonly seed: number) {}
+
+  next(): number {
+    return randomAt(this.seed, this.index++);
+  }
+}
+
 export function seededRandom(seed: number): Random {
-  let index = 0;
-  return () => randomAt(seed, index++);
+  const sequence = new RandomSequence(seed);
+  return () => sequence.next();
 }

@@ -1,6 +1,7 @@
 import { type Address, formatAddress, isDirect, type Rung, storedValuesOf } from "@mvi71/plc-sim";
 import { Subject } from "rxjs";
 import { InputError } from "../base/input-error.js";
+import { perRack } from "../hardware/rack/per-rack.js";
 import type { Point } from "../hardware/rack/points/point.js";
 import type { Scalar } from "../hardware/rack/points/point-value.js";
 import { Rack } from "../hardware/rack/rack.js";
@@ -26,13 +27,8 @@ interface Undoable {
   readonly inverse: readonly Change[];
 }
 
-const known = new WeakMap<Rack, Changes>();
-
 /** Ask before the first action on a rack, even one of a replay: the words are followed from then on. */
-export function changesOf(rack: Rack): Changes {
-  if (!known.has(rack)) known.set(rack, new Changes(rack));
-  return known.get(rack)!;
-}
+export const changesOf = perRack((rack) => new Changes(rack));
 
 /**
  * What a user has changed in a running program: its rungs, and the words of its data table. An input or output

@@ -1,6 +1,7 @@
 import { type Observable, Subject } from "rxjs";
 import { parseSlot } from "../hardware/backplane/slot-names.js";
 import type { Instant } from "../hardware/clock/virtual-clock.js";
+import { perRack } from "../hardware/rack/per-rack.js";
 import type { Rack } from "../hardware/rack/rack.js";
 import { download, withRungEdit } from "./download.js";
 import { writeForHmi } from "./hmi-write.js";
@@ -65,13 +66,11 @@ export interface Performed {
   readonly outcome: unknown;
 }
 
-/** Only a rack that somebody listens to has one. */
-const doors = new WeakMap<Rack, { readonly actions$: Subject<Performed>; depth: number }>();
+const doorOf = perRack(() => ({ actions$: new Subject<Performed>(), depth: 0 }));
 
 /** Emits each action on a rack, once it is done. */
 export function actionsOn(rack: Rack): Observable<Performed> {
-  if (!doors.has(rack)) doors.set(rack, { actions$: new Subject(), depth: 0 });
-  return doors.get(rack)!.actions$;
+  return doorOf(rack).actions$;
 }
 
 /** The one way to change a rack from outside. */
@@ -81,8 +80,8 @@ export function perform<K extends Kind>(
   by?: Actor,
 ): Outcome<K> {
   const performer = PERFORMERS[action.kind] as (rack: Rack, action: RackAction) => Outcome<K>;
-  const door = doors.get(rack);
-  if (!door) return performer(rack, action);
+  const door = doorOf(rack);
+  if (!door.actions$.observed) return performer(rack, action);
   const at = rack.clock.instant;
   const isNested = door.depth++ > 0 || rack.clock.isInEvent;
   let outcome: Outcome<K>;

@@ -1,3 +1,4 @@
+import { perRack } from "../hardware/rack/per-rack.js";
 import type { Rack } from "../hardware/rack/rack.js";
 
 /** Returns what gives the slaves of this rack, or of one like it, the data that they hold now. */
@@ -13,12 +14,12 @@ export function snapshotSlaves(rack: Rack): (target: Rack) => void {
   return (target) => copies.forEach((copy) => copy(target));
 }
 
-const saved = new WeakMap<Rack, (target: Rack) => void>();
+const savedIn = perRack((): { restore?: (target: Rack) => void } => ({}));
 
 export function saveSlaves(rack: Rack): void {
-  saved.set(rack, snapshotSlaves(rack));
+  savedIn(rack).restore = snapshotSlaves(rack);
 }
 
 export function restoreSlaves(rack: Rack): void {
-  saved.get(rack)?.(rack);
+  savedIn(rack).restore?.(rack);
 }

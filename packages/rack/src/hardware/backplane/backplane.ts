@@ -39,6 +39,7 @@ export class Backplane implements TransferRoute {
   private stallingFaults = 0;
   /** Each slot and direction whose last transfer ended in ER. */
   private readonly failing = new Set<number>();
+  private readonly afterWithdrawals: Timer;
   readonly steps$: Observable<TransferStep> = this.steps;
 
   constructor(private readonly options: BackplaneOptions) {
@@ -47,12 +48,12 @@ export class Backplane implements TransferRoute {
     processor.carryTransfersBy((transfer) => this.accept(transfer));
     processor.urgentTransfers$.subscribe((transfer) => this.chassisOf(transfer).rush(transfer));
     // Leaving Run withdraws every transfer in turn, and none of them may start in between.
-    const afterWithdrawals = new Timer(scheduler, () => this.review());
+    this.afterWithdrawals = new Timer(scheduler, () => this.review());
     processor.transferWithdrawals$.subscribe(({ transfer, reason }) => {
       this.chassisOf(transfer).withdraw(transfer);
       if (reason === "timeout") this.report("error", transfer, TIMEOUT_ERROR);
       else this.report("cancelled", transfer);
-      afterWithdrawals.start(0);
+      this.afterWithdrawals.start(0);
     });
     processor.racks.changes$.subscribe(() => this.review());
     processor.mode$.subscribe(() => this.failing.clear());

@@ -1,5 +1,5 @@
 import type { BlockTransfer, BlockTransferUse, Processor, Program } from "@mvi71/plc-sim";
-import { type Random, seededRandom } from "../../base/random.js";
+import { RandomSequence } from "../../base/random.js";
 
 /** Where in the scan transfers end: before any rung, or about half of them before the rung of this index. */
 export type TransfersEnd = "between-rungs" | { readonly rungIndex: number };
@@ -34,14 +34,14 @@ export function rungsAround(program: Program, transfer: BlockTransferUse): reado
 /** A scan is one instant, so a transfer that is to end inside it is held until the next scan comes to its rung. */
 export class MidScanEndings {
   private held: HeldEnding[] = [];
-  private readonly random: Random;
+  private readonly random: RandomSequence;
 
   constructor(
     private readonly processor: Processor,
     private readonly where: TransfersEnd,
     seed: number,
   ) {
-    this.random = seededRandom(seed);
+    this.random = new RandomSequence(seed);
     processor.beforeEachRung((rungIndex) => {
       if (this.held.length > 0) this.release(rungIndex);
     });
@@ -59,11 +59,11 @@ export class MidScanEndings {
 
   private chooseRung({ control }: BlockTransfer): number | undefined {
     // On hardware the place drifts, so a ladder that only misses its turn there must get others.
-    if (this.where !== "between-rungs") return this.random() < 0.5 ? this.where.rungIndex : undefined;
+    if (this.where !== "between-rungs") return this.random.next() < 0.5 ? this.where.rungIndex : undefined;
     const { program } = this.processor;
     const use = program.blockTransfers.find((one) => one.control === control);
     const rungs = use ? rungsAround(program, use) : [...program.rungs.keys()];
-    return rungs[Math.floor(this.random() * (rungs.length + 1))];
+    return rungs[Math.floor(this.random.next() * (rungs.length + 1))];
   }
 
   private release(rungIndex: number): void {

@@ -113,6 +113,12 @@ export class VirtualClock implements SchedulerLike {
     return false;
   }
 
+  /** Forgets all that is pending. */
+  clear(): void {
+    const { pending } = this.timeline;
+    while (pending.first) pending.remove(pending.first);
+  }
+
   /** Runs to an instant of an identical run. False if this run has no such instant. */
   advanceTo({ timeMs, events }: Instant): boolean {
     const { timeline } = this;

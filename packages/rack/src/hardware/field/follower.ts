@@ -24,6 +24,7 @@ export class Follower {
   private level: number;
   private target: number;
   private sampledMs = 0;
+  private timer: Timer | undefined = undefined;
 
   constructor(
     private readonly scheduler: SchedulerLike,
@@ -40,13 +41,13 @@ export class Follower {
     const { lag } = this.plan;
     if (!lag) return;
     const periodMs = Math.min(SAMPLE_MS.max, Math.max(SAMPLE_MS.min, lag / SAMPLES_PER_LAG));
-    const timer = new Timer(this.scheduler, () => {
+    this.timer = new Timer(this.scheduler, () => {
       this.moveTo(this.read());
       const target = this.scaled();
       if (Number.isFinite(target)) this.target = target;
-      timer.start(periodMs);
+      this.timer!.start(periodMs);
     });
-    timer.start(0);
+    this.timer.start(0);
   }
 
   get cause(): DeviceCause {

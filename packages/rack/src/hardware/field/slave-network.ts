@@ -50,8 +50,11 @@ interface SlaveNetworkOptions {
 export class SlaveNetwork {
   private readonly slaves = new Map<number, FieldSlave>();
   private readonly lineFaults = faultSwitches(SLAVE_FAULTS);
-  /** For each set of serial overrides, its slaves by address. */
-  private readonly groups = new Map<string, Map<number, readonly FieldSlave[]>>();
+  /** For each set of serial overrides, its group and the group's slaves by address. */
+  private readonly groups = new Map<
+    string,
+    { group: SlaveGroup; members: Map<number, readonly FieldSlave[]> }
+  >();
   private watcher: SlaveWatcher | undefined = undefined;
 
   constructor(private readonly options: SlaveNetworkOptions) {
@@ -138,9 +141,8 @@ export class SlaveNetwork {
     const given = Object.entries(serial).filter(([, value]) => value !== undefined);
     const key = given.sort().join();
     const known = this.groups.get(key);
-    if (known) return known;
+    if (known) return known.members;
     const members = new Map<number, readonly FieldSlave[]>();
-    this.groups.set(key, members);
     const { scheduler, line, port } = this.options;
     const group = new SlaveGroup(scheduler, Object.fromEntries(given), (address) => {
       if (this.answersEveryAddress) {
@@ -149,6 +151,7 @@ export class SlaveNetwork {
       }
       return members.get(address) ?? NOBODY;
     });
+    this.groups.set(key, { group, members });
     group.follow(port.settings);
     port.settings$.subscribe((settings) => group.follow(settings));
     line.attach(group.uart);

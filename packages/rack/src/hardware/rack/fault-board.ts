@@ -12,6 +12,13 @@ interface FaultChange {
   readonly active: boolean;
 }
 
+interface RunningFault extends StartedFault {
+  /** How many more occurrences its `count` allows. */
+  remaining: number;
+  /** Why it has had no effect so far. */
+  idle: string | undefined;
+}
+
 export function describeFault({ kind, module, slot, rack, port, slave }: FaultRequest): string {
   if (rack !== undefined) return `${kind} ${rack.toString(8)}`;
   if (slot !== undefined) return `${kind} on slot ${slot}`;
@@ -25,7 +32,7 @@ const NO_TRANSFER =
 
 /** Starts and ends faults, and knows which are active. */
 export class FaultBoard {
-  private readonly running = new Map<Subscription, FaultRequest>();
+  private readonly running = new Map<Subscription, RunningFault>();
   /** One of each kind and place that was ever started. */
   private readonly started = new Map<string, FaultRequest>();
   private readonly changes = new Subject<FaultChange>();
@@ -37,7 +44,7 @@ export class FaultBoard {
   ) {}
 
   get active(): FaultRequest[] {
-    return [...this.running.values()];
+    return [...this.running.values()].map(({ request }) => request);
   }
 
   /** Throws the error that `start` would, and changes nothing. */
@@ -52,36 +59,36 @@ export class FaultBoard {
       this.running.delete(life);
       this.changes.next({ request, active: false });
     });
-    let remaining = request.count ?? Infinity;
-    let idle = isAmong(TRANSFER_FAULTS, request.kind) ? NO_TRANSFER : FAULTS[request.kind].idle;
-    const fault: StartedFault = {
+    const fault: RunningFault = {
       request,
+      remaining: request.count ?? Infinity,
+      idle: isAmong(TRANSFER_FAULTS, request.kind) ? NO_TRANSFER : FAULTS[request.kind].idle,
       end: () => life.unsubscribe(),
-      acted: () => (idle = undefined),
+      acted: () => (fault.idle = undefined),
       occurred: () => {
         fault.acted();
         // The event that is being counted has to finish under the fault.
-        if (--remaining === 0) life.add(this.scheduler.schedule(fault.end));
+        if (--fault.remaining === 0) life.add(this.scheduler.schedule(fault.end));
       },
     };
-    this.running.set(life, request);
+    this.running.set(life, fault);
     this.started.set(describeFault(request), request);
     this.changes.next({ request, active: true });
     life.add(effect(fault));
     if (request.forMs !== undefined) life.add(this.scheduler.schedule(fault.end, request.forMs));
-    return () => idle && `The fault ${describeFault(request)} had no effect: ${idle}.`;
+    return () => fault.idle && `The fault ${describeFault(request)} had no effect: ${fault.idle}.`;
   }
 
   /** Ends every active fault of a kind, or only those at the given place. */
   clear(kind: FaultKind | "all", place: FaultPlace = {}): void {
-    for (const [life, request] of [...this.running]) {
+    for (const [life, { request }] of [...this.running]) {
       if (this.reaches(request, kind, place) && !this.beyond(request, place)) life.unsubscribe();
     }
   }
 
   /** Throws if an active fault is at the place and elsewhere too, where `clear` leaves it be. */
   refusePartialClear(kind: FaultKind | "all", place: FaultPlace): void {
-    for (const request of this.running.values()) {
+    for (const { request } of this.running.values()) {
       const key = this.reaches(request, kind, place) && this.beyond(request, place);
       if (!key) continue;
       throw new InputError(

@@ -1,5 +1,5 @@
 import type { BlockTransfer, Processor } from "@mvi71/plc-sim";
-import { filter, map, merge, Subscription, take } from "rxjs";
+import { Subscription } from "rxjs";
 import { InputError } from "../../base/input-error.js";
 import { type Backplane, TIMEOUT_ERROR } from "../backplane/backplane.js";
 import type { TransferFaults } from "../backplane/transfer-faults.js";
@@ -154,14 +154,17 @@ function onFirstStall(
   { backplane, processor }: FaultTargets,
   fault: StartedFault,
 ): Subscription {
-  const meeting = merge(processor.transferRequests$, backplane.steps$.pipe(map(({ transfer }) => transfer)))
-    .pipe(
-      filter((transfer) => isAimed(transfer) && stalls(kind, transfer)),
-      take(1),
-    )
-    .subscribe(() => fault.acted());
+  const meet = (transfer: BlockTransfer): void => {
+    if (!isAimed(transfer) || !stalls(kind, transfer)) return;
+    fault.acted();
+    meeting.unsubscribe();
+  };
+  const meeting = processor.transferRequests$.subscribe(meet);
+  meeting.add(backplane.steps$.subscribe(({ transfer }) => meet(transfer)));
   // It closes by itself, and the rest of the effect must outlast it.
-  return new Subscription(() => meeting.unsubscribe());
+  const effect = new Subscription();
+  effect.add(meeting);
+  return effect;
 }
 
 function lostRack(rack: number | undefined, targets: FaultTargets): FaultEffect {

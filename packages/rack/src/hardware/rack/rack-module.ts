@@ -1,6 +1,6 @@
 import { McmModule, type SideConnectAdapter } from "@mvi71/module";
 import type { Processor } from "@mvi71/plc-sim";
-import { deriveSeed, seededRandom } from "../../base/random.js";
+import { deriveSeed, RandomSequence } from "../../base/random.js";
 import type { TransferFaults } from "../backplane/transfer-faults.js";
 import { TRANSFER_FAULTS } from "../faults/fault-kinds.js";
 import { FaultSwitch, faultSwitches } from "../faults/fault-switch.js";
@@ -51,7 +51,7 @@ export class RackModule {
       const device = this.device.ports[number - 1]!;
       const line = lineOf(number);
       const portSeed = deriveSeed(seed, number);
-      const cable = new PortCable(device, seededRandom(deriveSeed(portSeed, 0)));
+      const cable = new PortCable(device, new RandomSequence(deriveSeed(portSeed, 0)));
       line.attach(cable);
       const { slaves: plans, interface: wiring } = plan.ports[number - 1]!;
       const slaves = new SlaveNetwork({

@@ -20,11 +20,22 @@ import type { PointInput, PointValue } from "./points/point-value.js";
 import { RackModule } from "./rack-module.js";
 import type { RackParts } from "./rack-parts.js";
 import type { RackPlan } from "./rack-plan.js";
+import { dropWatchers, snapshotOf } from "./rack-state.js";
 import { wireLines } from "./wiring.js";
 
 export interface RackOptions {
   /** Records which rungs have been true. */
   readonly coverage?: boolean | undefined;
+}
+
+/** An instant of a rack's run. */
+export interface Checkpoint {
+  /**
+   * Puts the rack back as it was, however often, and whatever other checkpoint was restored meanwhile. A bare function
+   * listens again if it did then. Watchers, which listen to `events$` or through an operator, hear no more.
+   * @param keepsWatchers They too listen as they did, which is sound only if none has come or gone since.
+   */
+  restore(keepsWatchers?: "keep watchers"): void;
 }
 
 /** A processor, its backplane, the modules and the field, on one clock. It is built with the power off. */
@@ -39,7 +50,12 @@ export class Rack implements RackParts {
   readonly faults = new FaultBoard(this.clock, this);
   readonly hmi$ = new Subject<HmiEvent>();
   /** Everything that happens, in order. It costs nothing while nobody subscribes. */
-  readonly events$: Observable<RackEvent> = defer(() => rackEvents(this)).pipe(share());
+  readonly events$: Observable<RackEvent> = defer(
+    () => (this.sharedEvents$ ??= rackEvents(this).pipe(share())),
+  );
+  /** What higher layers keep with the rack. Use it through `perRack`. */
+  readonly attachments = new Map<unknown, object>();
+  private sharedEvents$: Observable<RackEvent> | undefined = undefined;
   private readonly rackFaults: FaultSwitch[] = [];
 
   constructor(
@@ -149,6 +165,28 @@ export class Rack implements RackParts {
   /** Stops at the event that makes the condition true. False if the time ran out first. */
   runUntil(condition: () => boolean, limitMs: number): boolean {
     return condition() || this.clock.advance(limitMs, condition) || condition();
+  }
+
+  /** Notes the rack's whole state, between two events. */
+  checkpoint(): Checkpoint {
+    const { clock } = this;
+    const refuseInEvent = (): void => {
+      if (clock.isInEvent)
+        throw new Error("A checkpoint cannot be taken or restored in the middle of an event.");
+    };
+    refuseInEvent();
+    const snapshot = snapshotOf(this);
+    return {
+      restore: (keepsWatchers) => {
+        refuseInEvent();
+        // Work that was scheduled since must lose its links to the agenda, in case it is cancelled later.
+        clock.clear();
+        snapshot.restore();
+        if (keepsWatchers) return;
+        dropWatchers(snapshot);
+        this.sharedEvents$ = undefined;
+      },
+    };
   }
 
   private plugCards(): void {

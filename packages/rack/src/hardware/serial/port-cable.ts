@@ -6,7 +6,7 @@ import {
   type SerialSettings,
 } from "@mvi71/module";
 import { type Observable, Subject } from "rxjs";
-import type { Random } from "../../base/random.js";
+import type { RandomSequence } from "../../base/random.js";
 import { OPEN_LINE_FAULTS, PORT_FAULTS } from "../faults/fault-kinds.js";
 import { faultSwitches } from "../faults/fault-switch.js";
 import { withSwappedWires } from "./uart.js";
@@ -34,10 +34,10 @@ export class PortCable implements SerialEndpoint {
 
   constructor(
     private readonly port: ModulePort,
-    private readonly random: Random,
+    private readonly random: RandomSequence,
   ) {
     port.transmit$.subscribe((burst) => this.send(burst));
-    port.transmitCut$.subscribe(this.cuts);
+    port.transmitCut$.subscribe(() => this.cuts.next());
     this.faults["cts-low"].changes$.subscribe(() => this.updateCts());
     this.faults["receive-wire"].changes$.subscribe((open) => {
       if (open) port.loseSignal();
@@ -104,7 +104,7 @@ export class PortCable implements SerialEndpoint {
     const rate = noise.request?.rate ?? DEFAULT_NOISE_RATE;
     const dataBits = this.settings?.dataBits ?? 8;
     const bytes = burst.bytes.map((byte) =>
-      this.random() < rate ? byte ^ (1 << Math.floor(this.random() * dataBits)) : byte,
+      this.random.next() < rate ? byte ^ (1 << Math.floor(this.random.next() * dataBits)) : byte,
     );
     if (bytes.every((byte, index) => byte === burst.bytes[index])) return burst;
     noise.strike();
