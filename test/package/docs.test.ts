@@ -5,6 +5,7 @@ import { folderWith, mvi71, ROOT } from "../testing/cli.js";
 
 const pages = [
   "README.md",
+  "CONTRIBUTING.md",
   ...readdirSync(join(ROOT, "docs"), { recursive: true }).map((name) => `docs/${name}`),
 ]
   .filter((page) => page.endsWith(".md"))
@@ -66,3 +67,16 @@ test.each(pages)("every link in $page leads somewhere", ({ page, text }) => {
   });
   expect(broken.map(([link]) => link)).toEqual([]);
 });
+
+test.each(["CONTRIBUTING.md", "docs/reference/architecture.md"])(
+  "every source file that %s names exists",
+  (page) => {
+    const sources = ["packages", "test", "scripts"].flatMap((folder) =>
+      readdirSync(join(ROOT, folder), { recursive: true }).map((name) =>
+        `/${folder}/${name}`.replaceAll("\\", "/"),
+      ),
+    );
+    const named = readFileSync(join(ROOT, page), "utf8").match(/(?<=`)[\w./-]+\.tsx?(?=`)/g);
+    expect(named.filter((name) => !sources.some((source) => source.endsWith(`/${name}`)))).toEqual([]);
+  },
+);
