@@ -24,6 +24,7 @@ export { printable } from "./base/printable.js";
 export { nearest } from "./base/suggest.js";
 export { formatValue, type Point } from "./hardware/rack/points/point.js";
 export type { PointInput } from "./hardware/rack/points/point-value.js";
+export { keepWith, perRack } from "./hardware/rack/per-rack.js";
 export { Rack } from "./hardware/rack/rack.js";
 export { hasLinks, type LinkFlags, withLinks } from "./files/rack-file/plan-links.js";
 export { doubtOfSetting } from "./files/doubts.js";

@@ -86,10 +86,12 @@ export class Changes {
     this.saved = this.fingerprint();
   }
 
-  /** For a rack that has replayed the start of another's run. A replay knows nothing of undoing or saving. */
-  resume(original: Changes): void {
-    this.history = original.history.filter(({ actions }) => actions <= this.actions);
-    this.saved = original.saved;
+  /** Lets the rack go back in time. A replay knows nothing of undoing or saving, so those are carried over. */
+  across(rewind: () => void): void {
+    const [history, saved] = [[...this.history], this.saved];
+    rewind();
+    this.history = history.filter(({ actions }) => actions <= this.actions);
+    this.saved = saved;
   }
 
   /** Makes changes that one `undo` takes back. Only the first of them may be refused. */

@@ -1,6 +1,7 @@
 import { formatTime } from "../base/duration.js";
 import { InputError } from "../base/input-error.js";
 import type { Instant } from "../hardware/clock/virtual-clock.js";
+import { keepWith } from "../hardware/rack/per-rack.js";
 import { Rack } from "../hardware/rack/rack.js";
 import type { RackPlan } from "../hardware/rack/rack-plan.js";
 import { actionsOn, perform, type Performed } from "./perform.js";
@@ -23,7 +24,10 @@ const STRIDE_MS = 500;
 /** Wall time between two pauses. */
 const BUSY_MS = 100;
 
-/** Every action on a rack since it was built. Runs are deterministic, so that is its whole history. */
+/**
+ * Every action on a rack since it was built. Runs are deterministic, so that is its whole history.
+ * It goes back with the rack to a checkpoint.
+ */
 export class Journal {
   /** The plan of the first rack, before any download. */
   readonly plan: RackPlan;
@@ -83,12 +87,18 @@ export class Journal {
     );
   }
 
-  private *strides(copy: Journal, until: Moment): Generator<void, void> {
+  /** For a rack that is about to go back to a checkpoint. The function brings it forward again, in strides. */
+  retracer(): (until: Moment) => Generator<void, void> {
+    const entries = [...this.entries];
+    return (until) => this.strides(this, until, entries);
+  }
+
+  private *strides(copy: Journal, until: Moment, entries = this.entries): Generator<void, void> {
     if (!this.canReplay)
       throw new InputError("A run with a linked Modbus port cannot be replayed, as real devices took part.");
-    const next = this.entries[until.actions];
+    const next = entries[until.actions];
     if (next && next.at.events < until.events) refuse(until, "an outside request was waiting for its reply");
-    for (const { action, by, at, isNested } of this.entries.slice(copy.entries.length, until.actions)) {
+    for (const { action, by, at, isNested } of entries.slice(copy.entries.length, until.actions)) {
       if (isNested) refuse(at, "a listener changed the rack in the middle of an event");
       yield* runTo(copy.rack, at);
       perform(copy.rack, action, by);
@@ -97,9 +107,10 @@ export class Journal {
   }
 
   private follow(rack: Rack): void {
+    keepWith(rack, this);
     const listening = actionsOn(rack).subscribe(({ outcome, ...entry }) => {
-      // The caller may go on to change its lists.
-      this.recorded.push(structuredClone(entry));
+      // The caller may go on to change its lists. Freezing spares each checkpoint a look into the entry.
+      this.recorded.push(Object.freeze(structuredClone(entry)));
       if (!(outcome instanceof Rack)) return;
       listening.unsubscribe();
       this.follow((this.latest = outcome));
@@ -107,18 +118,22 @@ export class Journal {
   }
 }
 
-/** Takes strides of work, and pauses between them now and then. False if it was cancelled. */
+/**
+ * Takes strides of work, and pauses between them now and then. False if it was cancelled.
+ * @param aroundPause Puts the work aside for a pause, and takes it up again.
+ */
 export async function gently(
   strides: Iterator<void>,
   shareDone: () => number,
   { signal, onProgress }: ReplayWatch,
+  aroundPause = (pause: () => Promise<void>): Promise<void> => pause(),
 ): Promise<boolean> {
   let restedAt = performance.now();
   while (!signal?.aborted) {
     if (strides.next().done) return true;
     if (performance.now() - restedAt < BUSY_MS) continue;
     onProgress?.(Math.min(1, Math.max(0, shareDone() || 0)));
-    await new Promise((resolve) => setImmediate(resolve));
+    await aroundPause(() => new Promise((resolve) => setImmediate(resolve)));
     restedAt = performance.now();
   }
   return false;

@@ -73,6 +73,11 @@ export function actionsOn(rack: Rack): Observable<Performed> {
   return doorOf(rack).actions$;
 }
 
+/** Whether an action is under way. Some run the clock, and a replay cannot begin in the middle of one. */
+export function isActing(rack: Rack): boolean {
+  return doorOf(rack).depth > 0;
+}
+
 /** The one way to change a rack from outside. */
 export function perform<K extends Kind>(
   rack: Rack,

@@ -54,7 +54,9 @@ export async function showLive(target: string | undefined, flags: RunFlags): Pro
           inThread(HOW, { plan: { ...plan, program: undefined }, point, value });
         project = new Project(session, load);
         history = [new Rewind(session), new Expectations(session)];
-        session.rack$.subscribe((running) => trace?.record(running, running.plan.title));
+        let endRecording: (() => void) | undefined;
+        session.rack$.subscribe((running) => (endRecording = trace?.record(running, running.plan.title)));
+        session.rewinds$.subscribe(() => endRecording?.());
       },
       actions: (session, pointInView) => [
         ...history.flatMap((part) => part.actions(pointInView)),

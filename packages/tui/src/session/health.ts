@@ -1,4 +1,4 @@
-import type { Rack, RackPlan } from "@mvi71/rack";
+import { perRack, type Rack, type RackPlan } from "@mvi71/rack";
 import { carryAddresses, studyOf, type ModuleAddresses, watchAlarms, WordGuide } from "@mvi71/rack/analysis";
 import { checkRack, type CheckReport, newRemarks, type Remark, remarksOn } from "@mvi71/rack/review/check";
 import { asExported } from "@mvi71/rack/review/diff";
@@ -47,7 +47,7 @@ export class Health {
   loadErrors: readonly string[] = [];
   /** Why there will be no inspection. */
   inspectionError: string | undefined;
-  private readonly alarmsOf = new WeakMap<Rack, () => string[]>();
+  private readonly alarmsOf = perRack((rack) => watchAlarms(rack, () => this.addresses));
   private loadedPlan: RackPlan | undefined;
   private found: Inspection | undefined;
   private knownGuide: WordGuide | undefined;
@@ -84,15 +84,6 @@ export class Health {
     return (this.knownGuide ??= new WordGuide(session.rack, this.addresses, session.shows("verdicts")));
   }
 
-  /** Watches a rack from power-up that will only be shown after its replay. */
-  prepare(rack: Rack): void {
-    if (!this.alarmsOf.has(rack))
-      this.alarmsOf.set(
-        rack,
-        watchAlarms(rack, () => this.addresses),
-      );
-  }
-
   /** Waits for a rehearsal, if the inspection has not got that far. */
   presentAddresses(): readonly ModuleAddresses[] {
     return this.inspection?.addresses ?? studyOf(this.plan).addresses;
@@ -103,7 +94,7 @@ export class Health {
     if (!this.session.shows("diagnosis")) return [];
     return [
       ...this.loadErrors.map((error) => `Not reloaded, so the old program runs on. ${error}`),
-      ...this.alarmsOf.get(this.session.rack)!(),
+      ...this.alarmsOf(this.session.rack)(),
     ];
   }
 
@@ -118,7 +109,7 @@ export class Health {
   }
 
   private watch(rack: Rack): void {
-    this.prepare(rack);
+    this.alarmsOf(rack);
     this.knownGuide = undefined;
     // After a rewind, the inspection still stands.
     if (rack.loadedPlan === this.loadedPlan) return;

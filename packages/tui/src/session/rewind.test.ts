@@ -28,12 +28,13 @@ const counter = () => rackOfRungs(["ADD N7:0 1 N7:0", "XIC B3/0 OTE O:001/0"]);
 
 test("one scan back undoes one scan, and Enter repeats it", async () => {
   const { session, rack, back, press } = open("Ladder", counter());
+  const count = rack.get("N7:0");
   await back("");
   await back("");
-  expect(session.rack.get("N7:0")).toBe(rack.get("N7:0") - 2);
+  expect(rack.get("N7:0")).toBe(count - 2);
   expect(session.time.isPaused).toBe(true);
   press("ctrl+n");
-  expect(session.rack.get("N7:0")).toBe(rack.get("N7:0") - 1);
+  expect(rack.get("N7:0")).toBe(count - 1);
 });
 
 test("it goes to a point's last change, and carries on differently", async () => {
@@ -84,7 +85,7 @@ test("it asks before it undoes an unsaved edit", async () => {
   const { session, rack, type, until, press } = open("Ladder");
   type("aCLR N200:0\r\x02\r");
   await until("would undo an edit");
-  expect(session.rack).toBe(rack);
+  expect(rack.timeMs).toBe(4000);
   press("down", "enter");
   await until("Back at");
   expect(() => session.rack.get("N200:0")).toThrow();

@@ -1,20 +1,20 @@
-import { formatDuration, formatValue, InputError, Rack } from "@mvi71/rack";
+import { formatDuration, formatValue, InputError, type Rack } from "@mvi71/rack";
 import { counted, describeEvent } from "@mvi71/rack/inspect";
 import { type Arrival, changesOf, type Moment, type StepBack, Timeline } from "@mvi71/rack/operate";
 import { type Action, type Choice, Question, span } from "../widgets/index.js";
 import { replayWithProgress } from "./replay-progress.js";
 import type { Session } from "./session.js";
 
-/** Takes the session back in time, by putting a replayed copy in the place of its rack. */
+/** Takes the session back in time. */
 export class Rewind {
   private timeline: Timeline | undefined;
   private lastStep: StepBack | undefined;
 
-  /** Make it before power-up. */
+  /** Make it before power-up, and after the panes, whose state goes back with the rack. */
   constructor(private readonly session: Session) {
     session.rack$.subscribe(() => {
       const { journal } = session;
-      if (this.timeline?.journal !== journal) this.timeline = journal && Timeline.of(journal);
+      if (this.timeline?.journal !== journal) this.timeline = journal && new Timeline(journal);
     });
   }
 
@@ -92,24 +92,17 @@ export class Rewind {
 
   private async goBack(timeline: Timeline, step: StepBack, moment: Moment): Promise<void> {
     const { session } = this;
-    const rack = new Rack(timeline.journal.plan);
-    changesOf(rack);
-    session.health.prepare(rack);
-    session.replays$.next(rack);
     const arrival = await replayWithProgress(
       session,
       `Going back to ${formatDuration(moment.timeMs)}`,
-      (watch) => timeline.goBack(step, moment, rack, watch),
+      (watch) => timeline.prepare(step, moment, watch),
     );
     if (!arrival) return this.sayCancelled();
-    this.timeline = arrival.timeline;
-    changesOf(rack).resume(changesOf(session.rack));
-    await session.run(rack, arrival.timeline.journal);
-    session.recalled$.next(arrival.events);
     const undone = timeline.journal.entries.length - moment.actions;
+    session.goBack(arrival);
     const loss = undone > 0 ? ` That undid ${counted(undone, "action")}.` : "";
     session.notices.post(
-      `Back at ${formatDuration(moment.timeMs)}: ${describeArrival(step, arrival)}.${loss}`,
+      `Back at ${formatDuration(moment.timeMs)}: ${describeArrival(step, arrival, session.rack)}.${loss}`,
     );
   }
 
@@ -120,10 +113,10 @@ export class Rewind {
   }
 }
 
-function describeArrival(step: StepBack, { timeline, events, change }: Arrival): string {
+function describeArrival(step: StepBack, { events, change }: Arrival, rack: Rack): string {
   if (step.to === "change")
     return `${step.point} has just changed from ${formatValue(change!.from)} to ${formatValue(change!.to)}`;
-  if (step.to === "scan") return `the end of scan ${timeline.journal.rack.processor.scanCount}`;
+  if (step.to === "scan") return `the end of scan ${rack.processor.scanCount}`;
   const ended = events.findLast(
     (event) => event.kind === "transfer" && (event.phase === "done" || event.phase === "error"),
   );

@@ -1,6 +1,14 @@
 import { InputError, type Rack, type RackPlan } from "@mvi71/rack";
-import { type LedName, pointArea, type RackEvent, type RackModule } from "@mvi71/rack/inspect";
-import { actionsOn, changesOf, Historian, Journal, perform, type RackAction } from "@mvi71/rack/operate";
+import { type LedName, pointArea, type RackModule } from "@mvi71/rack/inspect";
+import {
+  actionsOn,
+  type Arrival,
+  changesOf,
+  Historian,
+  Journal,
+  perform,
+  type RackAction,
+} from "@mvi71/rack/operate";
 import type { How } from "@mvi71/rack/review/how";
 import {
   BehaviorSubject,
@@ -77,7 +85,7 @@ export type Destination =
 
 /** What the panes share: the rack, its time, and the means to talk to the user. */
 export class Session {
-  /** Emits the rack now, and again whenever a reload replaces it. */
+  /** Emits the rack now, and again whenever a reload replaces it or it goes back in time. */
   readonly rack$: BehaviorSubject<Rack>;
   /** As `rack$`, and also after each online edit, which may move every word of the data table. */
   readonly programs$: Observable<Rack>;
@@ -87,10 +95,8 @@ export class Session {
   readonly debugKeys$ = new Subject<string>();
   /** Emits true when a capture of the debug port begins, and false when the user ends it. */
   readonly captures$ = new Subject<boolean>();
-  /** A rack that is about to replay the past. Unless the rewind is cancelled, `rack$` emits it next. */
-  readonly replays$ = new Subject<Rack>();
-  /** After a rewind, the events that led up to the present. */
-  readonly recalled$ = new Subject<readonly RackEvent[]>();
+  /** Emits just before the rack goes back in time. */
+  readonly rewinds$ = new Subject<void>();
   readonly destinations$ = new Subject<Destination>();
   /** Asks for a frame at once. One follows every key, and they come by themselves while time runs. */
   readonly redraws$ = new Subject<void>();
@@ -148,7 +154,6 @@ export class Session {
     this.watches = new WatchList(this);
     this.lifetime.add(() => this.time.stop());
     this.rack$.subscribe((running) => this.traffic.restart(running));
-    this.recalled$.subscribe((events) => this.traffic.restart(this.rack, events));
     if (this.shows("traffic"))
       this.follow(
         ({ events$ }) => events$,
@@ -172,12 +177,25 @@ export class Session {
   /**
    * Opens the rack's links and runs it, in place of any other. A rack that has never run is powered up.
    * If a link will not open, this fails with an `InputError`, and the last rack carries on.
-   * @param journal The rack's own, if it is a replayed one.
+   * @param journal The rack's own, if it has one already.
    */
   run(rack: Rack, journal?: Journal): Promise<void> {
     const change = this.changingRack.then(() => this.changeTo(rack, journal));
     this.changingRack = change.catch(() => {});
     return change;
+  }
+
+  /** Takes the rack back in time, and has all that watched it begin again from there. */
+  goBack({ arrive, events }: Arrival): void {
+    const { rack } = this;
+    this.rewinds$.next();
+    changesOf(rack).across(arrive);
+    this.historian = undefined;
+    this.keepJournal(rack);
+    this.rack$.next(rack);
+    this.traffic.restart(rack, events);
+    this.time.start();
+    this.redraws$.next();
   }
 
   /** Runs work that moves the clock by itself. Linked Modbus ports close meanwhile, to spare real devices. */

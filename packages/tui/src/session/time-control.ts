@@ -1,7 +1,7 @@
 import { formatDuration, formatValue, hasLinks, InputError, type Rack } from "@mvi71/rack";
 import { Pacer } from "@mvi71/rack/host";
 import type { TransferEvent } from "@mvi71/rack/inspect";
-import { type BehaviorSubject, Subscription } from "rxjs";
+import { type BehaviorSubject, filter, map, Subscription } from "rxjs";
 import { clamp } from "../widgets/index.js";
 import type { Notices } from "./notices.js";
 
@@ -117,9 +117,11 @@ export class TimeControl {
     const before = formatValue(point.read());
     this.endWatch();
     this.awaited = name;
-    this.watch = this.rack.clock.afterEvent$.subscribe(() => {
-      const now = formatValue(point.read());
-      if (now === before) return;
+    const changes$ = this.rack.clock.afterEvent$.pipe(
+      map(() => formatValue(point.read())),
+      filter((now) => now !== before),
+    );
+    this.watch = changes$.subscribe((now) => {
       this.pause();
       this.notices.post(`${name} changed from ${before} to ${now}. Paused.`);
     });

@@ -1,6 +1,7 @@
 import { BlockId } from "@mvi71/module";
-import type { Subscription } from "rxjs";
+import { Subscription } from "rxjs";
 import { sameSlot } from "../../hardware/backplane/slot.js";
+import { keepWith } from "../../hardware/rack/per-rack.js";
 import type { Rack } from "../../hardware/rack/rack.js";
 import type { RackModule } from "../../hardware/rack/rack-module.js";
 
@@ -24,19 +25,18 @@ export interface Handshake {
 /** Call it before power-up. It costs nothing once the module runs. */
 export function watchHandshake(rack: Rack, { plan, device }: RackModule): Handshake {
   const handshake: Handshake = { boots: 0, ignoredWrites: 0 };
-  let listening: Subscription | undefined;
-  let previous = device.state;
+  const watch = keepWith(rack, { handshake, previous: device.state, listening: Subscription.EMPTY });
   device.state$.subscribe((state) => {
-    if (state === "booting") handshake.isRestart = previous !== "off";
-    previous = state;
-    listening?.unsubscribe();
+    if (state === "booting") handshake.isRestart = watch.previous !== "off";
+    watch.previous = state;
+    watch.listening.unsubscribe();
     const isWaiting = state === "booting" || state === "configuring";
     handshake.waitingSinceMs = isWaiting ? (handshake.waitingSinceMs ?? rack.timeMs) : undefined;
     if (state === "booting") handshake.boots++;
     if (state !== "configuring") return;
     handshake.bootedAtMs = rack.timeMs;
     Object.assign(handshake, { lastRead: undefined, lastWrite: undefined, ignoredWrites: 0 });
-    listening = rack.backplane.steps$.subscribe(({ phase, transfer }) => {
+    watch.listening = rack.backplane.steps$.subscribe(({ phase, transfer }) => {
       if (phase !== "done" || !sameSlot(transfer, plan.slot)) return;
       const { control, length, direction } = transfer;
       if (direction === "read") return void (handshake.lastRead = { control });

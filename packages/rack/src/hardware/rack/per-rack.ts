@@ -10,3 +10,9 @@ export function perRack<Value extends object>(make: (rack: Rack) => Value): (rac
     return rack.attachments.get(make) as Value;
   };
 }
+
+/** Has the rack hold an object that follows it, so that a checkpoint takes that back in time too. */
+export function keepWith<Value extends object>(rack: Rack, value: Value): Value {
+  rack.attachments.set(value, value);
+  return value;
+}

@@ -1,4 +1,4 @@
-import { merge, type Observable } from "rxjs";
+import type { Observable } from "rxjs";
 import type { Rack } from "../../hardware/rack/rack.js";
 import type { Moment } from "../journal.js";
 import { actionsOn } from "../perform.js";
@@ -8,7 +8,7 @@ export function isBefore(a: Moment, b: Moment): boolean {
   return a.events < b.events || a.actions < b.actions || a.timeMs < b.timeMs;
 }
 
-/** Emits wherever a replay can stop: after each event, and after each action. */
-export function stopsOf(rack: Rack): Observable<unknown> {
-  return merge(rack.clock.afterEvent$, actionsOn(rack));
+/** These emit wherever a replay can stop: after each event, and after each action. */
+export function stopsOf(rack: Rack): Observable<unknown>[] {
+  return [rack.clock.afterEvent$, actionsOn(rack)];
 }

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import type { Subscription } from "rxjs";
+import { merge } from "rxjs";
 import { unlessRefused } from "../../base/input-error.js";
 import type { Point } from "../../hardware/rack/points/point.js";
 import type { PointValue } from "../../hardware/rack/points/point-value.js";
@@ -14,19 +14,18 @@ export interface PointChange {
 
 /** The last two changes of any one point: the present moment may be one of them. */
 export class PointChanges {
-  readonly watching: Subscription;
   private readonly latest: PointChange[] = [];
   private point: Point | undefined;
   private value: PointValue | undefined;
   private resolvedFor: unknown;
 
-  /** Make it before the replay. */
+  /** Make it before the replay. It watches until a checkpoint is restored. */
   constructor(
     private readonly journal: Journal,
-    readonly name: string,
+    private readonly name: string,
   ) {
     this.look();
-    this.watching = stopsOf(journal.rack).subscribe(() => this.look());
+    merge(...stopsOf(journal.rack)).subscribe(() => this.look());
   }
 
   get last(): PointChange | undefined {

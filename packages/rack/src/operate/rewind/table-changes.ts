@@ -4,8 +4,8 @@ import { isBefore } from "./moments.js";
 
 const BITS = 16;
 
-/** A bit's last change, or a moment since which it has not changed. */
-interface LastChange {
+/** A bit's last change, or a moment since which it has not changed. It is frozen, to spare checkpoints a look. */
+export interface LastChange {
   readonly moment: Moment;
   readonly isExact: boolean;
 }
@@ -24,27 +24,12 @@ export class TableChanges {
     this.begin();
   }
 
-  /** The same knowledge, for a replayed copy that stands at an earlier moment. */
-  rewoundTo(copy: Journal): TableChanges {
-    const rewound = new TableChanges(copy);
-    const { start } = rewound;
-    // An edit since then may have moved the words.
-    if (isBefore(start.moment, this.start.moment)) return rewound;
-    rewound.start = this.start;
-    for (const [offset, bits] of this.changes)
-      rewound.changes.set(
-        offset,
-        bits.map((change) => (isBefore(start.moment, change.moment) ? start : change)),
-      );
-    return rewound;
-  }
-
   /** Call it after each event and action. */
   look(): void {
     const { words, seen } = this;
     if (words !== this.journal.rack.processor.words) return this.begin();
     if (Buffer.compare(this.bytes, this.seenBytes) === 0) return;
-    const change: LastChange = { moment: this.journal.now, isExact: true };
+    const change = Object.freeze({ moment: this.journal.now, isExact: true });
     for (let offset = 0; offset < words.length; offset++) {
       if (words[offset] !== seen[offset])
         this.note(offset, (words[offset]! ^ seen[offset]!) & 0xffff, change);
@@ -77,7 +62,7 @@ export class TableChanges {
     this.seen = this.words.slice();
     [this.bytes, this.seenBytes] = [bytesOf(this.words), bytesOf(this.seen)];
     this.changes = new Map();
-    this.start = { moment: this.journal.now, isExact: false };
+    this.start = Object.freeze({ moment: this.journal.now, isExact: false });
   }
 }
 

@@ -1,3 +1,4 @@
+import { merge } from "rxjs";
 import { describe, expect, it } from "vitest";
 import { seededRandom } from "../../base/random.js";
 import { withLinks } from "../../files/rack-file/plan-links.js";
@@ -13,14 +14,16 @@ const plan = new RackLoader().load(undefined);
 
 function started() {
   const rack = new Rack(plan);
-  const timeline = Timeline.of(new Journal(rack));
+  const timeline = new Timeline(new Journal(rack));
   perform(rack, { kind: "power", power: "on" });
   return { rack, timeline };
 }
 
-async function back(timeline: Timeline, step: StepBack, rack = new Rack(plan)) {
+async function back(timeline: Timeline, step: StepBack) {
   const moment = timeline.momentOf(step) ?? (await timeline.search(step.point));
-  return (await timeline.goBack(step, moment, rack))!;
+  const arrival = (await timeline.prepare(step, moment))!;
+  arrival.arrive();
+  return arrival;
 }
 
 function stateOf(rack: Rack) {
@@ -61,12 +64,12 @@ describe("going back", () => {
       const keepLog = (rack: Rack) => {
         let transfers = log.at(-1)?.transfers ?? 0;
         rack.events$.subscribe((e) => e.kind === "transfer" && /done|error/.test(e.phase) && transfers++);
-        stopsOf(rack).subscribe(() => {
+        merge(...stopsOf(rack)).subscribe(() => {
           const values = Object.fromEntries(POINTS.map((point) => [point, rack.get(point)]));
           log.push({ ...values, transfers, scans: rack.processor.scanCount, state: stateOf(rack) });
         });
       };
-      let { rack, timeline } = started();
+      const { rack, timeline } = started();
       rack.runFor(2000);
       perform(rack, { kind: "set", point: "port1.slave5.holding:700", value: 1 });
       keepLog(rack);
@@ -85,7 +88,7 @@ describe("going back", () => {
         const isThere = log.at(-1).state === stateOf(rack) && changes.at(-1) === log.length - 1;
         const expected = changes.at(step.point && !isThere ? -1 : -2);
         if (expected !== undefined) {
-          ({ timeline } = await back(timeline, step, (rack = new Rack(plan))));
+          await back(timeline, step);
           expect(stateOf(rack), key).toBe(log[expected].state);
           stepsTaken++;
           log = log.slice(0, expected + 1);
@@ -114,7 +117,7 @@ describe("going back", () => {
     expect(() => timeOf(timeline, "N16:50/3")).toThrow("has not changed");
     const arrival = await back(timeline, { to: "change", point: "N16:50" });
     expect(arrival.change).toMatchObject({ from: 5, to: 7 });
-    expect(["N16:50", "N16:50/2"].map((point) => timeOf(arrival.timeline, point))).toEqual([200, 100]);
+    expect([(await timeline.search("N16:50")).timeMs, timeOf(timeline, "N16:50/2")]).toEqual([200, 100]);
   });
 
   it("says when there is nowhere to go", async () => {
@@ -128,7 +131,7 @@ describe("going back", () => {
   });
 
   it.each(["ethernet", "debugPort", "port1"])("is refused with a link on %s", (flag) => {
-    const timeline = Timeline.of(new Journal(new Rack(withLinks(plan, { [flag]: "never opened" }))));
+    const timeline = new Timeline(new Journal(new Rack(withLinks(plan, { [flag]: "never opened" }))));
     expect(() => timeline.momentOf({ to: "scan" })).toThrow("cannot go back in time");
   });
 });

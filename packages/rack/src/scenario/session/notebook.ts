@@ -1,3 +1,4 @@
+import { filter, map } from "rxjs";
 import { InputError } from "../../base/input-error.js";
 import { formatValue } from "../../hardware/rack/points/point.js";
 import type { PointValue } from "../../hardware/rack/points/point-value.js";
@@ -32,11 +33,14 @@ export class Notebook {
       mark !== undefined && !isBefore(journal.now, mark.moment);
     this.marks.push(...(earlier?.marks.filter(isPast) ?? []));
     if (isPast(earlier?.majorFault)) this.majorFault = earlier?.majorFault;
-    rack.processor.mode$.subscribe((value) => {
-      if (value === "faulted") this.majorFault ??= { point: "plc.mode", value, moment: journal.now };
+    rack.processor.mode$.pipe(filter((mode) => mode === "faulted")).subscribe((value) => {
+      this.majorFault ??= { point: "plc.mode", value, moment: journal.now };
     });
-    actionsOn(rack).subscribe(({ action }) => {
-      if (action.kind !== "hmi-write") return;
+    const hmiWrites$ = actionsOn(rack).pipe(
+      map(({ action }) => action),
+      filter((action) => action.kind === "hmi-write"),
+    );
+    hmiWrites$.subscribe((action) => {
       const values = pointsWritten(rack, action.writes).map((point) => [point, rack.get(point)]);
       this.written.set(journal.entries.at(-1)!, Object.fromEntries(values));
     });

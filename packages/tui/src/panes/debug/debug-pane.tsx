@@ -1,7 +1,7 @@
-import { InputError, inputErrorOf, type Rack, ResultFile } from "@mvi71/rack";
+import { InputError, inputErrorOf, keepWith, perRack, type Rack, ResultFile } from "@mvi71/rack";
 import { counted, type RackModule } from "@mvi71/rack/inspect";
 import type { ReactElement } from "react";
-import { filter, map, merge, type Observable, reduce, skip, switchMap, takeUntil } from "rxjs";
+import { type Observable, Subject } from "rxjs";
 import { freeName } from "../../session/new-file.js";
 import type { Session } from "../../session/session.js";
 import { type Action, type Hint, type Key, Question, span } from "../../widgets/index.js";
@@ -17,19 +17,6 @@ const DEAF_STATES: Readonly<Record<string, string>> = {
   booting: "The module is booting, and hears no keys yet.",
 };
 
-function outputOf({ modules }: Rack): Observable<{ name: string; text: string }> {
-  return merge(
-    ...modules.map(({ name, device }) =>
-      device.debugPort.output$.pipe(map((bytes) => ({ name, text: String.fromCharCode(...bytes) }))),
-    ),
-  );
-}
-
-function scrollbackIn(scrollbacks: Map<string, Scrollback>, name: string): Scrollback {
-  if (!scrollbacks.has(name)) scrollbacks.set(name, new Scrollback());
-  return scrollbacks.get(name)!;
-}
-
 /** A terminal on each module's Configuration/Debug port. */
 export class DebugPane implements Pane {
   readonly id = "debug";
@@ -37,7 +24,7 @@ export class DebugPane implements Pane {
   readonly key = "f2";
   readonly wheelSteps = 3;
   /** By module name, so that they outlast a reload. */
-  private scrollbacks = new Map<string, Scrollback>();
+  private readonly scrollbacks = new Map<string, Scrollback>();
   private capture: { readonly file: ResultFile; readonly module: string } | undefined;
   private rows = 20;
 
@@ -46,21 +33,10 @@ export class DebugPane implements Pane {
     private readonly session: Session,
     private readonly offersLesson: boolean,
   ) {
-    session.follow(outputOf, ({ name, text }) => this.receive(name, text));
-    // After a rewind, it shows what the replay printed.
-    const replayed$ = session.replays$.pipe(
-      switchMap((rack) =>
-        outputOf(rack).pipe(
-          takeUntil(session.rack$.pipe(skip(1))),
-          reduce((all, { name, text }) => {
-            scrollbackIn(all, name).write(text);
-            return all;
-          }, new Map<string, Scrollback>()),
-          filter(() => session.rack === rack),
-        ),
-      ),
+    session.follow(
+      perRack((rack) => this.connect(rack)),
+      ({ name, text }) => this.capture?.module === name && this.useCapture((file) => file.write(text)),
     );
-    session.lifetime.add(replayed$.subscribe((scrollbacks) => (this.scrollbacks = scrollbacks)));
     session.lifetime.add(() => this.endCapture());
   }
 
@@ -138,13 +114,23 @@ export class DebugPane implements Pane {
   }
 
   private scrollbackOf(name: string): Scrollback {
-    return scrollbackIn(this.scrollbacks, name);
+    if (!this.scrollbacks.has(name)) this.scrollbacks.set(name, new Scrollback());
+    return this.scrollbacks.get(name)!;
   }
 
-  private receive(name: string, printed: string): void {
-    const text = this.session.terminal?.show(printed) ?? printed;
-    this.scrollbackOf(name).write(text);
-    if (this.capture?.module === name) this.useCapture((file) => file.write(text));
+  /** The scrollbacks go back in time with the rack, so they hear a replay too. The stream that it returns does not. */
+  private connect(rack: Rack): Observable<{ name: string; text: string }> {
+    const shown$ = new Subject<{ name: string; text: string }>();
+    keepWith(rack, this.scrollbacks);
+    for (const { name, device } of rack.modules) {
+      device.debugPort.output$.subscribe((bytes) => {
+        const printed = String.fromCharCode(...bytes);
+        const text = this.session.terminal?.show(printed) ?? printed;
+        this.scrollbackOf(name).write(text);
+        shown$.next({ name, text });
+      });
+    }
+    return shown$;
   }
 
   private askForFile({ name }: RackModule): void {
