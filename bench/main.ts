@@ -34,6 +34,8 @@ interface Benchmark {
 const round = (value: number, digits = 0): string => value.toFixed(digits);
 /** What the peaks of two identical runs can differ by. */
 const MEMORY_NOISE = 1.05;
+/** What the slowest of a few steps back can differ by, as each waits for a frame. */
+const STEP_NOISE = 1.25;
 const NO_TERMINAL = { text: "needs Linux's script command", met: undefined };
 
 const BENCHMARKS: Record<string, Benchmark> = {
@@ -208,14 +210,17 @@ const BENCHMARKS: Record<string, Benchmark> = {
     },
   },
   rewind: {
-    target: "a step back after 10 minutes of the plant in under 1.5 s and 200 MB",
+    target:
+      "a step back after an hour of the plant in under 1 s and 220 MB, and no slower than after 10 minutes",
     async measure() {
       const measured = await measureRewind();
       if (!measured) return NO_TERMINAL;
-      const { slowestMs, peakMb } = measured;
+      const { earlyMs, lateMs, farMs, searchMs, peakMb } = measured;
       return {
-        text: `at worst ${round(slowestMs)} ms, and ${round(peakMb)} MB`,
-        met: slowestMs < 1500 && peakMb < 200,
+        text:
+          `at worst ${round(earlyMs)} ms after 10 minutes and ${round(lateMs)} ms after an hour, in ${round(peakMb)} MB. ` +
+          `To a change of 50 minutes before, ${round(farMs)} ms in the data table and ${round(searchMs)} ms outside it`,
+        met: Math.max(lateMs, farMs) < 1000 && lateMs < earlyMs * STEP_NOISE && peakMb < 220,
       };
     },
   },

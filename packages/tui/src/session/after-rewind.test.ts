@@ -7,6 +7,8 @@ function open(pane: string, rack) {
   let rewind;
   const ui = openPane(pane, rack, { setUp: (session) => (rewind = new Rewind(session)) });
   const flag = (): void => {
+    // The way back then starts from a checkpoint that was taken after what came before.
+    ui.wait(120_000);
     ui.session.perform({ kind: "set", point: "I:000/7", value: 1 });
     ui.wait(100);
   };

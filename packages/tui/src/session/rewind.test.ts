@@ -62,7 +62,7 @@ test("the Traffic pane ends at the transfer that it went back to", async () => {
 
 test("the reason why the module has not started outlasts it", async () => {
   const { back, rows, wait } = open("Ladder", rackWith({ edits: [{ file: 2, rung: 1, delete: true }] }));
-  wait(10_000);
+  wait(300_000);
   const alarm = rows()[2];
   expect(alarm).toMatch(/^ ! /);
   await back("scan");

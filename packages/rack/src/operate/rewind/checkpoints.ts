@@ -3,7 +3,7 @@ import type { Journal, Moment } from "../journal.js";
 import { isActing } from "../perform.js";
 import { isBefore } from "./moments.js";
 
-/** Taking a checkpoint costs about a twentieth of running this many events. */
+/** Taking a checkpoint costs a few percent of running this many events. */
 const EVENTS_BETWEEN = 20_000;
 const MOST_KEPT = 64;
 /** A checkpoint keeps its program alive, and each online edit makes a new one of several megabytes. */
@@ -20,7 +20,10 @@ export class Checkpoints {
   /** Oldest first. The first is never dropped. */
   private stations: Station[];
 
-  constructor(private readonly journal: Journal) {
+  constructor(
+    private readonly journal: Journal,
+    private readonly eventsBetween = EVENTS_BETWEEN,
+  ) {
     this.stations = [this.take()];
   }
 
@@ -40,7 +43,7 @@ export class Checkpoints {
   takeIfDue(): void {
     const { rack } = this.journal;
     const { events } = rack.clock.instant;
-    if (events % EVENTS_BETWEEN !== 0 || isActing(rack)) return;
+    if (events % this.eventsBetween !== 0 || isActing(rack)) return;
     // A replay fills in the gaps that it passes through.
     const place = this.stations.findLastIndex(({ moment }) => moment.events <= events);
     if (this.stations[place]!.moment.events === events) return;

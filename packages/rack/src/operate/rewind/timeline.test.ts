@@ -1,5 +1,5 @@
 import { merge } from "rxjs";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { seededRandom } from "../../base/random.js";
 import { withLinks } from "../../files/rack-file/plan-links.js";
 import { RackLoader } from "../../files/rack-file/rack-loader.js";
@@ -12,9 +12,10 @@ import { type StepBack, Timeline } from "./timeline.js";
 
 const plan = new RackLoader().load(undefined);
 
+/** Its checkpoints are so close together that a short run has to thin them out. */
 function started() {
   const rack = new Rack(plan);
-  const timeline = new Timeline(new Journal(rack));
+  const timeline = new Timeline(new Journal(rack), 80);
   perform(rack, { kind: "power", power: "on" });
   return { rack, timeline };
 }
@@ -70,7 +71,7 @@ describe("going back", () => {
         });
       };
       const { rack, timeline } = started();
-      rack.runFor(2000);
+      rack.runFor(12_000);
       perform(rack, { kind: "set", point: "port1.slave5.holding:700", value: 1 });
       keepLog(rack);
       rack.runFor(600);
@@ -118,6 +119,60 @@ describe("going back", () => {
     const arrival = await back(timeline, { to: "change", point: "N16:50" });
     expect(arrival.change).toMatchObject({ from: 5, to: 7 });
     expect([(await timeline.search("N16:50")).timeMs, timeOf(timeline, "N16:50/2")]).toEqual([200, 100]);
+  });
+
+  it("replays no more after a long run than after a short one", async () => {
+    const eventsReplayed = async (runMs: number) => {
+      const rack = new Rack(plan);
+      let events = 0;
+      rack.clock.afterEvent$.subscribe(() => events++);
+      const timeline = new Timeline(new Journal(rack), 1000);
+      perform(rack, { kind: "power", power: "on" });
+      rack.runFor(runMs);
+      events = 0;
+      for (const step of [
+        { to: "scan" },
+        { to: "transfer" },
+        ...Array(3).fill({ to: "change", point: "S:23" }),
+      ])
+        await back(timeline, step);
+      return events / (rack.clock.instant.events / rack.timeMs);
+    };
+    // Each of the five steps replays 5 s of traffic, and the way there from a checkpoint.
+    expect(await eventsReplayed(30_000)).toBeLessThan(60_000);
+    expect(await eventsReplayed(200_000)).toBeLessThan(60_000);
+  });
+
+  it("finds a change from long ago, before several edits, in the data table or outside it", async () => {
+    const { rack, timeline } = started();
+    const points = ["N16:50", "db:900"];
+    rack.runFor(7000);
+    for (const point of points) perform(rack, { kind: "set", point, value: 1 });
+    for (let edit = 0; edit < 7; edit++) {
+      rack.runFor(2000);
+      perform(rack, ACTIONS(edit).at(-1));
+    }
+    const present = stateOf(rack);
+    for (const [actions, point] of points.entries())
+      expect(await timeline.search(point)).toMatchObject({ timeMs: 7000, actions: actions + 2 });
+    expect(stateOf(rack)).toBe(present);
+    await back(timeline, { to: "change", point: "N16:50" });
+    expect([rack.timeMs, rack.plan, ...points.map((point) => rack.get(point))]).toEqual([7000, plan, 1, 0]);
+  });
+
+  it("shows the present in every pause, and lets no watcher hear the past, even if it is cancelled", async () => {
+    const { rack, timeline } = started();
+    rack.runFor(20_000);
+    const [present, seen, heard, cancel] = [stateOf(rack), new Set(), [], new AbortController()];
+    rack.events$.subscribe(({ timeMs }) => heard.push(timeMs));
+    let [ticks, pauses] = [performance.now(), 0];
+    const slowClock = vi.spyOn(performance, "now").mockImplementation(() => (ticks += 60));
+    const onProgress = () => (++pauses > 20 ? cancel.abort() : setImmediate(() => seen.add(stateOf(rack))));
+    const found = await timeline.search("db:900", { signal: cancel.signal, onProgress });
+    slowClock.mockRestore();
+    expect([found, [...seen], stateOf(rack), heard]).toEqual([undefined, [present], present, []]);
+    rack.runFor(100);
+    expect(heard[0]).toBeGreaterThan(20_000);
   });
 
   it("says when there is nowhere to go", async () => {

@@ -40,7 +40,11 @@ export class Timeline {
   /** The past that a search runs through is thrown away, so nothing is noted of it. */
   private readonly run = { isSearch: false, scans: 0, hasTransferEnded: false };
 
-  constructor(readonly journal: Journal) {
+  /** @param eventsBetween How far apart the newest checkpoints are. */
+  constructor(
+    readonly journal: Journal,
+    eventsBetween?: number,
+  ) {
     if (hasLinks(journal.plan)) return;
     const { rack } = journal;
     const { run } = this;
@@ -51,7 +55,7 @@ export class Timeline {
     );
     for (const stops$ of stopsOf(rack)) stops$.subscribe(() => run.isSearch || this.noteStop());
     rack.clock.afterEvent$.subscribe(() => run.isSearch || this.checkpoints.takeIfDue());
-    this.checkpoints = new Checkpoints(journal);
+    this.checkpoints = new Checkpoints(journal, eventsBetween);
   }
 
   refuseIfLinked(): void {
