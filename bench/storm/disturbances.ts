@@ -1,7 +1,8 @@
-import { FAULT_KINDS, FAULTS } from "../../packages/rack/src/hardware/faults/fault-kinds.js";
+import type { FaultOptions } from "../../packages/rack/src/library/types.js";
 import { perform } from "../../packages/rack/src/operate/perform.js";
 import type { Dice } from "./dice.js";
 import { editOnline } from "./edits.js";
+import { someFault } from "./faults.js";
 import { changesBetween, dataTableOf } from "./state.js";
 import type { Disturbance, Span } from "./subject.js";
 import { tags } from "./words.js";
@@ -10,18 +11,9 @@ const CONTROL_REGISTER = 7800;
 const ESC = "\x1b";
 
 const startFault: Disturbance = ({ user, subject }, dice) => {
-  const kind = dice.oneIn(8) ? "rack" : dice.pick(FAULT_KINDS);
-  const takes = (option: string): boolean => FAULTS[kind].options.some((name) => name === option);
-  const options = {
-    ...(takes("port") && !takes("slave") && { port: dice.pick([1, 1, 2] as const) }),
-    ...(takes("slave") && { slave: dice.pick([undefined, ...subject.slaves]) }),
-    ...(takes("slot") && dice.oneIn(2) && { slot: dice.pick(subject.slots) }),
-    ...(takes("rack") && { rack: dice.pick([1, 1, 2, 3]) }),
-    ...(takes("delay") && { delay: dice.between(1, 2500) }),
-    ...(takes("count") && dice.oneIn(3) && { count: dice.between(1, 12) }),
-    ...(!dice.oneIn(4) && { for: dice.pauseMs() + 1 }),
-  };
-  user.fault(kind, options);
+  const { kind, delayMs, forMs, ...others } = someFault(subject, dice);
+  const options = { ...others, ...(delayMs && { delay: delayMs }), ...(forMs && { for: forMs }) };
+  user.fault(kind, options as FaultOptions);
   return `fault ${kind} ${JSON.stringify(options)}`;
 };
 
@@ -78,7 +70,19 @@ const controlFromOutside: Disturbance = ({ user, subject: { port2 } }, dice) => 
 };
 
 const typeAtDebugPort: Disturbance = ({ user }, dice) => {
-  const keys = dice.pick(["?", "MABM", "MDSM", "MLSM", "MWY", "MYY", "M12", `M${ESC}Y`, "REBOOT\r"]);
+  const keys = dice.pick([
+    "?",
+    "MABM",
+    "MAB",
+    "MDSM",
+    "MDH",
+    "MLSM",
+    "MWY",
+    "MYY",
+    "M12",
+    `M${ESC}Y`,
+    "REBOOT\r",
+  ]);
   user.keys(keys);
   return `keys ${JSON.stringify(keys)}`;
 };

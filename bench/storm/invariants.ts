@@ -1,6 +1,8 @@
 import { formatSlot } from "../../packages/rack/src/hardware/backplane/slot.js";
 import type { TransferStep } from "../../packages/rack/src/hardware/backplane/backplane.js";
 import type { FaultRequest } from "../../packages/rack/src/hardware/faults/fault-request.js";
+import { keepWith } from "../../packages/rack/src/hardware/rack/per-rack.js";
+import type { Burst } from "../../packages/module/src/index.js";
 import type { Run } from "./subject.js";
 import { requireTags } from "./words.js";
 
@@ -16,34 +18,57 @@ function forbids({ kind, slot, rack }: FaultRequest, { transfer }: TransferStep)
   return stops.includes(kind) && (slot === undefined || slot === formatSlot(transfer));
 }
 
-/** Watches a run without adding an event to its clock, so that an unwatched replay is the same run. */
+/** The same for a frame from the field that reaches a port. */
+function forbidsFrame({ kind, port = 1 }: FaultRequest, number: number, { damaged }: Burst): boolean {
+  const stops = ["cable", "receive-wire", "jumper", "straight-cable", ...(damaged ? [] : ["polarity"])];
+  return port === number && stops.includes(kind);
+}
+
+/**
+ * Watches a run without adding an event to its clock, so that an unwatched replay is the same run. It goes back
+ * with the rack to a checkpoint.
+ */
 export class Invariants {
   /** RxJS would report a subscriber's exception later, and outside this run. */
   private violation: Error | undefined;
   private lastRequestMs: number;
+  private nextLookMs = 0;
+  private faults: readonly FaultRequest[];
+  private lastSent: Burst | undefined;
   private readonly configuration: string;
 
   constructor(private readonly run: Run) {
     const { rack } = run;
+    keepWith(rack, this);
     this.configuration = this.readConfiguration();
     this.lastRequestMs = rack.timeMs;
-    for (const { name, number, device: port } of rack.module().ports) {
+    for (const { name, number, device: port, cable } of rack.module().ports) {
       port.transmit$.subscribe(() => {
         if (number === 1) this.lastRequestMs = rack.timeMs;
         if (port.state !== "running") this.violate(`${name} sent a frame while ${port.state}.`);
       });
+      cable.traffic$.subscribe(({ direction, burst }) => {
+        if (direction === "sent") this.lastSent = burst;
+        // An echo is the very frame that was sent, and has not been in the field.
+        const fault = burst !== this.lastSent && this.faults.find((one) => forbidsFrame(one, number, burst));
+        if (fault) this.violate(`A frame reached ${name} through ${JSON.stringify(fault)}.`);
+      });
     }
-    let faults = rack.faults.active;
-    rack.faults.changes$.subscribe(() => (faults = rack.faults.active));
+    this.faults = rack.faults.active;
+    rack.faults.changes$.subscribe(() => (this.faults = rack.faults.active));
+    const { device } = rack.module();
+    device.state$.subscribe((state) => {
+      if (state === "configuring" && this.has("disk") && device.sideConnectFile !== undefined)
+        this.violate("The module booted into side-connect without its card.");
+    });
     rack.backplane.steps$.subscribe((step) => {
-      const fault = step.phase === "done" && faults.find((request) => forbids(request, step));
+      const fault = step.phase === "done" && this.faults.find((request) => forbids(request, step));
       if (fault)
         this.violate(`A transfer with ${formatSlot(step.transfer)} got through ${JSON.stringify(fault)}.`);
     });
-    let nextLookMs = 0;
     rack.clock.afterEvent$.subscribe(() => {
-      if (rack.timeMs < nextLookMs) return;
-      nextLookMs = rack.timeMs + LOOK_EVERY_MS;
+      if (rack.timeMs < this.nextLookMs) return;
+      this.nextLookMs = rack.timeMs + LOOK_EVERY_MS;
       try {
         this.checkPagedData();
       } catch (error) {
@@ -59,9 +84,16 @@ export class Invariants {
     subject.checkQuietPlaces(this.run);
     this.checkWatchdog();
     this.checkLostRacks();
+    const { state } = rack.module().device;
+    if (this.has("hardware") && state !== "failed" && state !== "off")
+      throw new Error(`The module's hardware has failed, and it is ${state}.`);
     if (this.readConfiguration() !== this.configuration) throw new Error("The configuration was changed.");
     const { fault } = rack.processor;
     if (fault?.programFile !== undefined) throw new Error(`The ladder faulted: ${fault.cause}`);
+  }
+
+  private has(kind: FaultRequest["kind"]): boolean {
+    return this.faults.some((fault) => fault.kind === kind);
   }
 
   private checkPagedData(): void {

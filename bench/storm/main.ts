@@ -1,5 +1,6 @@
 // npm run storm -- [SEEDS] [FIRST_SEED]
 import { isMainThread } from "node:worker_threads";
+import { FAULT_KINDS } from "../../packages/rack/src/hardware/faults/fault-kinds.js";
 import { claim, serve, type SharedJob } from "../../packages/tui/src/commands/jobs.js";
 import { onAllCores } from "../../packages/tui/src/commands/threads.js";
 import { runStorm, type StormResult } from "./storm.js";
@@ -29,6 +30,8 @@ async function runSeeds(count: number, first: number): Promise<number> {
   for (const failure of failures) console.log(failure);
   const hours = results.reduce((sum, { simulatedMs }) => sum + simulatedMs, 0) / 3_600_000;
   console.log(`${count} storms, ${hours.toFixed(1)} simulated hours, ${failures.length} failed`);
+  const unfelt = FAULT_KINDS.filter((kind) => !results.some(({ felt }) => felt.includes(kind)));
+  if (unfelt.length > 0) console.log(`These faults had no effect in any of them: ${unfelt.join(", ")}`);
   return failures.length > 0 ? 1 : 0;
 }
 

@@ -122,6 +122,7 @@ function startingData(dice: Dice): Record<string, number | number[]> {
     "N10:4": dice.pick([0, 1, 3, 10]),
     "N10:11": dice.between(0, 1),
     "N10:12": dice.pick([9600, 19200, 115]),
+    "N10:19": dice.between(0, 1),
     "N10:25": COMMAND_COUNT,
     "N10:29": dice.between(0, 2),
     "N10:30": dice.pick([0, 5]),

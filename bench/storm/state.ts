@@ -1,5 +1,6 @@
 import type { Rack } from "../../packages/rack/src/hardware/rack/rack.js";
 import { editsOf } from "../../packages/rack/src/operate/edit-program.js";
+import { digestOf } from "./digest.js";
 import type { Run } from "./subject.js";
 
 /** A rack's contents, by the name of each part. */
@@ -26,6 +27,7 @@ export function stateOf({ rack, subject }: Pick<Run, "rack" | "subject">): State
     ["db", rack.get("db:0,L8000") as number[]],
     ...dataTableOf(rack),
     ...registers,
+    ["the traffic so far", [digestOf(rack).value]],
   ]);
 }
 

@@ -1,7 +1,10 @@
 import { TRANSFER_FAULTS } from "../../packages/rack/src/hardware/faults/fault-kinds.js";
-import { Rack } from "../../packages/rack/src/hardware/rack/rack.js";
+import type { FaultKind } from "../../packages/rack/src/hardware/faults/fault-request.js";
+import { type Checkpoint, Rack } from "../../packages/rack/src/hardware/rack/rack.js";
 import { simulatedRack } from "../../packages/rack/src/library/simulated-rack.js";
 import { Journal, type Moment } from "../../packages/rack/src/operate/journal.js";
+import { actionsOn } from "../../packages/rack/src/operate/perform.js";
+import { digestOf } from "./digest.js";
 import { DISTURBANCES } from "./disturbances.js";
 import { Dice } from "./dice.js";
 import { requireEditsRun } from "./edits.js";
@@ -13,6 +16,7 @@ import type { Run, Subject } from "./subject.js";
 import { requireValues, tag } from "./words.js";
 
 const DISTURBANCES_A_BOOKMARK = 8;
+const DISTURBANCES_A_DETOUR = 12;
 /** Asking costs a slow replay of the whole storm. */
 const SEEDS_A_WHY = 39;
 const LAST_GENERATION = 30;
@@ -20,6 +24,8 @@ const CALM = "15s";
 
 export interface StormResult {
   readonly simulatedMs: number;
+  /** The kinds of fault that had an effect, and did not only start. */
+  readonly felt: readonly FaultKind[];
   /** What went wrong, and then what led up to it. Undefined if the rack came through. */
   readonly failure?: string;
 }
@@ -35,12 +41,19 @@ export function runStorm(seed: number, tamper?: Tamper): StormResult {
   try {
     storm.rage();
     storm.calmDown();
+    storm.compareWithReplay();
     if (seed % SEEDS_A_WHY === 0) storm.askWhy();
-    return { simulatedMs: storm.simulatedMs };
+    return { simulatedMs: storm.simulatedMs, felt: storm.felt };
   } catch (error) {
     const failure = [String((error as Error).stack), ...storm.log.slice(-12)].join("\n");
-    return { simulatedMs: storm.simulatedMs, failure };
+    return { simulatedMs: storm.simulatedMs, felt: storm.felt, failure };
   }
+}
+
+interface Bookmark {
+  readonly moment: Moment;
+  readonly state: State;
+  readonly checkpoint: Checkpoint;
 }
 
 class Storm {
@@ -48,8 +61,9 @@ class Storm {
   private journal!: Journal;
   private run!: Run;
   private invariants!: Invariants;
-  private bookmarks: { moment: Moment; state: State }[] = [];
+  private bookmarks: Bookmark[] = [];
   private rewoundMs = 0;
+  private readonly faults: { kind: FaultKind; whyIdle: () => string | undefined }[] = [];
 
   constructor(
     private readonly subject: Subject,
@@ -63,6 +77,10 @@ class Storm {
     return this.rewoundMs + this.run.rack.timeMs;
   }
 
+  get felt(): FaultKind[] {
+    return [...new Set(this.faults.filter(({ whyIdle }) => !whyIdle()).map(({ kind }) => kind))];
+  }
+
   rage(): void {
     const { dice, subject } = this;
     const rewindAt = dice.between(2 * DISTURBANCES_A_BOOKMARK, subject.disturbances - 1);
@@ -71,9 +89,9 @@ class Storm {
       if (disturbance === rewindAt) this.rewind();
       this.pause();
       this.invariants.check();
-      if (disturbance % DISTURBANCES_A_BOOKMARK === 0)
-        this.bookmarks.push({ moment: this.journal.now, state: stateOf(this.run) });
-      this.log.push(`${this.run.rack.timeMs} ms: ${dice.pick(DISTURBANCES)(this.run, dice)}`);
+      if (disturbance % DISTURBANCES_A_BOOKMARK === 0) this.bookmarks.push(this.bookmark());
+      if (dice.oneIn(DISTURBANCES_A_DETOUR)) this.detour();
+      this.disturb();
       if (dice.oneIn(10)) subject.fillSources(this.run, dice.between(1, LAST_GENERATION - 1));
     }
     this.lastSquall();
@@ -101,6 +119,13 @@ class Storm {
     this.invariants.check();
   }
 
+  /** A plain replay from power-up takes no checkpoint and no detour, and must end the same. */
+  compareWithReplay(): void {
+    const copy = this.newJournal(true);
+    this.journal.replayInto(copy);
+    this.requireState("the replay", copy.rack, this.bookmark());
+  }
+
   askWhy(): void {
     const { user } = this.run;
     const { point, source } = this.subject.polled;
@@ -116,20 +141,58 @@ class Storm {
     if (this.dice.oneIn(3)) rack.clock.advance(100, () => true);
   }
 
-  /** Replays the journal to a bookmark, through all those before it, and carries on with the copy. */
-  private rewind(): void {
-    const { subject, journal } = this;
-    this.invariants.check();
-    this.bookmarks.length = this.dice.between(1, this.bookmarks.length);
-    const copy = this.newJournal(true);
-    for (const { moment, state } of this.bookmarks) {
-      journal.replayInto(copy, moment);
-      const wrong = changesBetween(state, stateOf({ rack: copy.rack, subject }));
-      if (wrong) throw new Error(`In the replay to ${moment.timeMs} ms, ${wrong}.`);
+  private disturb(): void {
+    this.log.push(`${this.run.rack.timeMs} ms: ${this.dice.pick(DISTURBANCES)(this.run, this.dice)}`);
+  }
+
+  private bookmark(): Bookmark {
+    return { moment: this.journal.now, state: stateOf(this.run), checkpoint: this.run.rack.checkpoint() };
+  }
+
+  /** Takes a checkpoint, disturbs the rack, and goes back, which must leave no trace. */
+  private detour(): void {
+    const start = this.bookmark();
+    for (let count = this.dice.between(1, 3); count > 0; count--) {
+      this.disturb();
+      this.pause();
+      this.invariants.check();
     }
-    this.log.push(`${journal.rack.timeMs} ms: rewind to ${copy.rack.timeMs} ms`);
-    this.rewoundMs += journal.rack.timeMs - copy.rack.timeMs;
-    this.takeUp(copy);
+    this.noteRewind(start);
+    start.checkpoint.restore();
+    this.requireState("the return", this.run.rack, start);
+  }
+
+  /**
+   * Goes back to a bookmark in two ways: from the checkpoint of an earlier one, and by a replay from power-up on
+   * another rack. It carries on with either.
+   */
+  private rewind(): void {
+    const { dice, journal, bookmarks } = this;
+    this.invariants.check();
+    bookmarks.length = dice.between(1, bookmarks.length);
+    const last = bookmarks.at(-1)!;
+    this.noteRewind(last);
+    const copy = this.newJournal(true);
+    for (const bookmark of bookmarks) {
+      journal.replayInto(copy, bookmark.moment);
+      this.requireState("the replay", copy.rack, bookmark);
+    }
+    const retrace = journal.retracer();
+    dice.pick(bookmarks).checkpoint.restore();
+    for (const strides = retrace(last.moment); !strides.next().done;);
+    this.requireState("the way from a checkpoint", journal.rack, last);
+    if (dice.oneIn(2)) this.takeUp(copy);
+  }
+
+  private noteRewind({ moment }: Bookmark): void {
+    const { timeMs } = this.run.rack;
+    this.log.push(`${timeMs} ms: back to ${moment.timeMs} ms`);
+    this.rewoundMs += timeMs - moment.timeMs;
+  }
+
+  private requireState(way: string, rack: Rack, { moment, state }: Bookmark): void {
+    const wrong = changesBetween(state, stateOf({ rack, subject: this.subject }));
+    if (wrong) throw new Error(`In ${way} to ${moment.timeMs} ms, ${wrong}.`);
   }
 
   /** A prescan frees a stuck ladder, so a storm ends on a transfer fault that no change of mode follows. */
@@ -152,6 +215,7 @@ class Storm {
   private newJournal(isReplay: boolean): Journal {
     const rack = new Rack(this.subject.plan);
     this.tamper?.(rack, isReplay);
+    digestOf(rack);
     return new Journal(rack);
   }
 
@@ -159,5 +223,9 @@ class Storm {
     const { rack } = (this.journal = journal);
     this.run = { rack, user: simulatedRack(rack, journal), subject: this.subject };
     this.invariants = new Invariants(this.run);
+    actionsOn(rack).subscribe(({ action, outcome }) => {
+      if (action.kind === "fault")
+        this.faults.push({ kind: action.fault.kind, whyIdle: outcome as () => string | undefined });
+    });
   }
 }

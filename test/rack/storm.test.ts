@@ -1,8 +1,34 @@
 import { describe, expect, it } from "vitest";
+import { Dice } from "../../bench/storm/dice.js";
+import { someFault } from "../../bench/storm/faults.js";
+import { sampleRack } from "../../bench/storm/sample-rack.js";
 import { runStorm, type Tamper } from "../../bench/storm/storm.js";
+import { FAULT_KINDS, FAULTS } from "../../packages/rack/src/hardware/faults/fault-kinds.js";
+import { Rack } from "../../packages/rack/src/hardware/rack/rack.js";
 
 it.each([1, 2, 3, 4, 10])("the rack comes through storm %d", (seed) => {
   expect(runStorm(seed).failure).toBeUndefined();
+});
+
+it.each(FAULT_KINDS)("the %s fault has an effect on one of the storm's racks", (kind) => {
+  const hasEffect = (seed: number) => {
+    const rack = new Rack(sampleRack(new Dice(seed), seed, seed % 2 === 1).plan);
+    rack.setPower("on");
+    const whyIdle = rack.faults.start({ kind, ...(kind === "rack" && { rack: 1 }) });
+    return rack.runUntil(() => whyIdle() === undefined, 5000);
+  };
+  expect([1, 2, 3, 4, 5, 6].some(hasEffect)).toBe(true);
+});
+
+it("a storm deals every kind of fault with every option that it takes", () => {
+  const dice = new Dice(1);
+  const subject = sampleRack(dice, 2, false);
+  const dealt = Array.from({ length: 3000 }, () => someFault(subject, dice));
+  for (const kind of FAULT_KINDS) {
+    const keys = dealt.filter((fault) => fault.kind === kind).flatMap(Object.keys);
+    const options = new Set(keys.map((key) => key.replace(/Ms$/, "")));
+    expect(options, kind).toEqual(new Set(["kind", "for", ...FAULTS[kind].options]));
+  }
 });
 
 describe("the storm finds a planted fault:", () => {
@@ -48,6 +74,24 @@ describe("the storm finds a planted fault:", () => {
       "a replay that differs by one bit",
       (rack, isReplay) => isReplay && rack.set("I:007/7", 1),
       /In the replay to .* item 7 of I is 128, not 0/,
+    ],
+    [
+      "state that a checkpoint cannot see",
+      (rack) => {
+        let events = 0;
+        rack.clock.afterEvent$.subscribe(() => (rack.processor.integerFile(7)[0] = ++events));
+      },
+      /In the (replay|way from a checkpoint) to .* item 0 of N7/,
+    ],
+    [
+      "a wrong jumper that lets frames through",
+      (rack) => (rack.module().port(1).cable.faults.jumper.strike = () => undefined),
+      /A frame reached port1 through .*"jumper"/,
+    ],
+    [
+      "failed hardware that runs on",
+      (rack) => (rack.module().device.setBroken = () => {}),
+      /hardware has failed, and it is/,
     ],
   ];
 
