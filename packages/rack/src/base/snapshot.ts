@@ -95,7 +95,7 @@ class Fields implements Contents {
     const present = Object.keys(object);
     const firstChange = present.findIndex((key, index) => key !== keys[index]);
     for (const key of firstChange < 0 ? [] : present.slice(firstChange).reverse()) {
-      if (!isInstance || typeof object[key] === "function") delete object[key];
+      if (!isInstance || typeof object[key] === "function") Reflect.deleteProperty(object, key);
       else if (!keys.includes(key)) object[key] = undefined;
     }
     // V8 treats a field as a constant until it is written again, so only those that differ are written.
