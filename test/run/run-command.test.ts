@@ -104,7 +104,14 @@ test.each([
   [["run", "--fro", "5s"], "--for"],
   [["--json", "run"], "Flags go after the command"],
   [["tset"], 'Did you mean "test"?'],
+  [["chek", "branch.PC5"], 'Did you mean "check"?'],
   [["test"], "missing required argument"],
+  [["diff", "branch.PC5"], "For example: mvi71 diff plant.PC5 changed.PC5"],
+  [["check", "my", "plant.PC5"], 'put it in quotes: "my plant.PC5"'],
+  [["my", "plant.PC5"], 'put it in quotes: "my plant.PC5"'],
+  [["diff", "a.PC5", "b", "c.PC5"], '"mvi71 diff" takes two names, but got 3'],
+  [["check", "Branch"], "its folder has branch.PC5. Type the name with its ending"],
+  [["run", "--why", "NO_SUCH_THING"], "No symbol has that name"],
 ])("%j gives exit 2 and no stack trace", (args, message) => {
   const folder = folderWith({
     "branch.PC5": "LADDER 2\nSOR OTE B3/0 EOR\nSOR BST XIC B3/0 OTE B3/1 EOR\n",
@@ -115,6 +122,12 @@ test.each([
   expect([status, stdout]).toEqual([2, ""]);
   expect(stderr).toContain(message);
   expect(stderr).not.toMatch(/^\s+at /m);
+});
+
+test("a report that is not named as a web page draws a notice", () => {
+  const noticeFor = (name: string) => mvi71(["check", "--report", name], folderWith()).stderr;
+  expect(noticeFor("as-built.pdf")).toContain("as-built.pdf will be a web page");
+  expect(noticeFor("as-built.HTM")).toBe("Wrote as-built.HTM\n");
 });
 
 test("--set takes a list of hex words that start with a letter", () => {

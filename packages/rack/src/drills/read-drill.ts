@@ -109,7 +109,9 @@ function readParts(
 function onlyDocument(file: string, text: string): YamlDocument {
   const [source, second] = parseYaml(file, text);
   if (!source)
-    throw new InputError([{ file, message: "This file is empty. docs/reference/drills.md lists its keys." }]);
+    throw new InputError([
+      { file, message: "This file is empty. The manual's page on drills lists the keys of a drill file." },
+    ]);
   if (!second) return source;
   throw new InputError([{ ...second.locate([]), message: 'A file holds one drill. Remove the "---" line.' }]);
 }

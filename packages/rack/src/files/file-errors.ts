@@ -1,4 +1,5 @@
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
+import { basename, dirname } from "node:path";
 import { InputError } from "../base/input-error.js";
 
 const CAUSES: Record<string, string> = {
@@ -38,7 +39,22 @@ export const HIDDEN_TXT = 'Notepad adds ".txt", and Explorer hides it. Rename th
 
 function whyMissing(file: string): string | undefined {
   if (existsSync(`${file}.txt`)) return `no such file, but there is ${file}.txt. ${HIDDEN_TXT}`;
+  const fullNames = namesWithEnding(file);
+  if (fullNames.length > 0)
+    return `no such file, but its folder has ${fullNames.join(" and ")}. Type the name with its ending, which Explorer may hide.`;
   return /[“”‘’]$/.test(file)
     ? "no such file. Curly quotes count as part of the name: use straight ones."
     : undefined;
+}
+
+function namesWithEnding(file: string): string[] {
+  const start = `${basename(file).toLowerCase()}.`;
+  try {
+    return readdirSync(dirname(file))
+      .filter((name) => name.toLowerCase().startsWith(start))
+      .sort();
+  } catch {
+    // The folder is missing too, or may not be listed, and the plain message fits both.
+    return [];
+  }
 }

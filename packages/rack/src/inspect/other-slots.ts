@@ -58,7 +58,7 @@ export function describeOtherSlots(slots: readonly OtherSlot[]): string[] {
   return [
     `Other slots (rack.group.module): ${listOf(names, MOST_LISTED)}`,
     ...(isAnyAssumed
-      ? ["Their cards are not simulated: transfers complete, and each BTR's data stays as it is."]
+      ? ["Their cards are not simulated. Each transfer completes, and a BTR leaves its data words unchanged."]
       : []),
   ];
 }

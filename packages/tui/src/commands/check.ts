@@ -56,7 +56,7 @@ function reportLines(title: string, report: CheckReport): string[] {
     ...(otherSlots.length > 0 ? [...describeOtherSlots(otherSlots), ""] : []),
     ...(remarks.length > 0
       ? [
-          "Remarks on the ladder, which may be so on purpose (--report and --json give each in full):",
+          "Remarks on the ladder. These may be deliberate, and --report explains each one:",
           ...summarizeRemarks(remarks).flatMap(bulleted),
           "",
         ]

@@ -2,38 +2,33 @@ import { existsSync } from "node:fs";
 import { InputError, nearest, printable, type Problem } from "@mvi71/rack";
 import { Command, CommanderError } from "commander";
 import manifest from "../../../../package.json" with { type: "json" };
+import { addExamples } from "./help-examples.js";
 import { Exit, reportingBadInput } from "./output.js";
 import { outputFlagsIn, reportBadInput } from "./report-file.js";
 import { runCommand, type RunFlags } from "./run.js";
 import { readAsTyped, refuseSplitLists } from "./windows-habits.js";
 
-const TARGET = "a rack file or a ladder export (.PC5); the sample if left out";
-const EXAMPLES = `
-Examples:
-  mvi71                                  watch the sample rack, and press ? for the debug menu
-  mvi71 check plant.PC5                  find what is wrong with a program
-  mvi71 audit plant.PC5                  find what it does when something fails
-  mvi71 run plant.PC5 --set port1.slave5.holding:700=900 --for 5s --print N15:0,L4
-  mvi71 init tests --from plant.PC5      write a suite that pins what it does today
-  mvi71 init demo && mvi71 test demo     write a backplane-fail suite, and run it
-
-Points:     N15:3  B3/17  T4:0.ACC  a symbol  db:240  port1.slave5.holding:700
-            plc.mode  module.state  port1.state  port1.error:0  led.OK
-Durations:  250ms  2s  1.5m  24h
-Links:      /dev/ttyUSB0  COM3  tcp:[HOST:]PORT  connect:HOST:PORT  modbus-tcp:[HOST:]PORT`;
+const TARGET = "an export (.PC5) or a rack file (.yaml). If you name none, the sample is used";
 
 function collect(value: string, earlier: readonly string[] = []): string[] {
   return [...earlier, value];
 }
 
 function withSkip(command: Command): Command {
-  return command.option("--skip-unsupported", "run without the rungs that cannot be simulated");
+  return command.option(
+    "--skip-unsupported",
+    "leave out the rungs that cannot be simulated, instead of refusing the program",
+  );
 }
 
 function withTrace(command: Command): Command {
   return command
-    .option("--trace <file>", "write a trace: .txt, .jsonl, .pcap or .html (repeats)", collect)
-    .option("--trace-point <point>", "follow a point in the trace (repeats)", collect);
+    .option(
+      "--trace <file>",
+      "record the transfers and Modbus frames in a .txt, .jsonl, .pcap or .html file (can be repeated)",
+      collect,
+    )
+    .option("--trace-point <point>", "record a point in that trace too (can be repeated)", collect);
 }
 
 function withLinks(command: Command): Command {
@@ -48,17 +43,20 @@ function withLinks(command: Command): Command {
 }
 
 function withEffort(command: Command): Command {
-  return command.option("--effort <number>", "multiply the budget of the search (default: 1)");
+  return command.option(
+    "--effort <number>",
+    "let the search do this many times its usual work before it gives up (default: 1)",
+  );
 }
 
 function withRunFlags(command: Command): Command {
   command
     .argument("[target]", TARGET)
     .option("--for <duration>", "how long to simulate (default: 10s, or until Ctrl+C with a link)")
-    .option("--set <point=value>", "set a point before power-up (repeats)", collect)
-    .option("--print <point>", "print a point at the end, in place of the summary (repeats)", collect)
-    .option("--why <point>", "trace a point's last value back to where it came from (repeats)", collect)
-    .option("--how <point=value>", "find the steps that give a point this value (repeats)", collect)
+    .option("--set <point=value>", "set a point before power-up (can be repeated)", collect)
+    .option("--print <point>", "print a point at the end, in place of the summary (can be repeated)", collect)
+    .option("--why <point>", "show where a point's last value came from (can be repeated)", collect)
+    .option("--how <point=value>", "find the steps that give a point this value (can be repeated)", collect)
     .option("--json", "print the result as JSON");
   return withEffort(withSkip(withLinks(withTrace(command))));
 }
@@ -67,96 +65,106 @@ function withRunFlags(command: Command): Command {
 function defineCommands(finish: (status: number) => void): Command {
   const program = new Command("mvi71")
     .description(
-      "Simulates a PLC-5 rack with an MVI71-MCM Modbus module.\nWith no command, it shows the rack live.",
+      "Simulates a PLC-5 rack with an MVI71-MCM Modbus module.\nWith no command, it opens the live screen.",
     )
     .version(manifest.version)
-    .helpCommand(true)
+    .helpCommand("help [command]", "show the flags of one command, with examples")
     .enablePositionalOptions()
     .exitOverride()
-    .showHelpAfterError(
-      'Run "mvi71 --help" for the commands and their flags. A path or a list with spaces needs quotes.',
-    )
-    .configureOutput({ writeErr: (text) => process.stderr.write(printable(text)) })
-    .addHelpText("after", EXAMPLES);
+    .configureOutput({ writeErr: (text) => process.stderr.write(printable(text)) });
 
   withRunFlags(program).action(async (target: string | undefined, flags: RunFlags) => {
     refuseMisspeltCommand(program, target);
+    refuseExtraWords(program);
     const command = wantsScreen(flags) ? (await import("./live.js")).liveCommand : runCommand;
     finish(await command(target, flags));
   });
 
   withRunFlags(program.command("run"))
-    .description("run a rack with no screen, and print the result")
+    .description("run a rack without the live screen, and print what happened")
     .action(async (target, flags) => finish(await runCommand(target, flags)));
 
   withSkip(withTrace(program.command("test")))
-    .description("run scenarios")
-    .argument("<path...>", "scenario files, folders of them, or FILE:LINE for one scenario")
-    .option("--grep <text>", "only scenarios with this in their name (repeats)", collect)
-    .option("--shard <n/total>", "only this machine's share, as in 1/4")
-    .option("--case <number>", "only this case of a sweep")
-    .option("--strict", "fail a scenario if a step warns or a rung was skipped")
-    .option("--junit <file>", "write JUnit XML", collect)
+    .description("run scenarios, which are written tests of a rack")
+    .argument(
+      "<path...>",
+      "a scenario file, a folder that holds some, or FILE:LINE for the scenario at that line",
+    )
+    .option("--grep <text>", "run only the scenarios with this text in their name (can be repeated)", collect)
+    .option("--shard <n/total>", "share the scenarios among computers: 1/4 runs the first of every four")
+    .option("--case <number>", "run only this case of a sweep")
+    .option("--strict", "fail a scenario that has a warning, or whose program has a skipped rung")
+    .option("--junit <file>", "write the results as JUnit XML, for a build server", collect)
     .option("--json", "print the results as JSON")
     .option("--coverage", "list the rungs that were never true")
     .option("--watch", "run again whenever a file changes")
     .action(async (paths, flags) => finish(await (await import("./test.js")).testCommand(paths, flags)));
 
   withSkip(program.command("check"))
-    .description("find what is wrong with a program and its module configuration")
+    .description("look for mistakes in a program and in the module's configuration")
     .argument("[target]", TARGET)
-    .option("--report <file>", "write the as-built document, to read or print: .html")
-    .option("--csv <file>", "write which register is which address, for a spreadsheet")
+    .option("--report <file>", "write the as-built document as a web page (.html)")
+    .option("--csv <file>", "write a spreadsheet that gives the data table address of each register")
     .option("--json", "print the findings, the remarks and the registers as JSON")
     .action(async (target, flags) => finish(await (await import("./check.js")).checkCommand(target, flags)));
 
   withSkip(program.command("fit"))
-    .description("add a module to a program, with the ladder and the commands for a list of points")
+    .description("add a module to a program, and write its rungs and commands from a list of points")
     .argument("[target]", TARGET)
     .requiredOption("--slot <rack.group.module>", "a free slot for the module, as in 0.3.0")
-    .requiredOption("--points <file>", "the points, with a Slave column: .csv, .tsv or .xlsx")
-    .requiredOption("--to <file>", "what to write: .PC5 or .yaml; nothing is overwritten")
-    .option("--line <settings>", "the serial line, as in 9600,8E1 (default: 19200,8N1)")
-    .option("--line2 <settings>", "port 2's line, if it differs")
-    .option("--map <keys>", 'settle what the points leave open, as in "numbering: wire, order: CDAB"')
+    .requiredOption(
+      "--points <file>",
+      "the list of points (.csv, .tsv or .xlsx), which needs a Slave and an Address column",
+    )
+    .requiredOption(
+      "--to <file>",
+      "the new export (.PC5) or rack file (.yaml) to write, which must not exist yet",
+    )
+    .option("--line <settings>", "the serial settings, as in 9600,8E1 (default: 19200,8N1)")
+    .option("--line2 <settings>", "the serial settings of port 2, if they differ")
+    .option(
+      "--map <keys>",
+      'say how to read the list where it is unclear, as in "numbering: wire, order: CDAB"',
+    )
     .option("--json", "print the points and their addresses as JSON")
     .action(async (target, flags) => finish(await (await import("./fit.js")).fitCommand(target, flags)));
 
   withEffort(withSkip(program.command("audit")))
-    .description("try every failure on a program, and report what it does")
+    .description("try one failure after another on a program, and report what the ladder does")
     .argument("[target]", TARGET)
-    .option("--set <point=value>", "set a point before power-up, such as an input (repeats)", collect)
-    .option("--report <file>", "write a page to read or print: .html")
-    .option("--scenarios <folder>", "write a scenario that shows each finding")
-    .option("--mend <file>", "write a rack file with the edits that were tried and worked: .yaml")
+    .option("--set <point=value>", "set a point before power-up, such as an input (can be repeated)", collect)
+    .option("--report <file>", "write the full report as a web page (.html)")
+    .option("--scenarios <folder>", "write a scenario for each finding into this folder")
+    .option("--mend <file>", "write the tried edits into a new rack file (.yaml)")
     .option("--json", "print the failures and the findings as JSON")
     .action(async (target, flags) => finish(await (await import("./audit.js")).auditCommand(target, flags)));
 
   withEffort(withSkip(program.command("diff")))
-    .description(
-      "prove two versions of a program equivalent or show how they differ, and write the change sheet",
-    )
-    .argument("<old>", "what the plant runs: a ladder export (.PC5) or a rack file")
+    .description("compare two versions of a program, and say whether the plant would act differently")
+    .argument("<old>", "the version that the plant runs now, as an export (.PC5) or a rack file")
     .argument("<new>", "the changed version")
-    .option("--all", "list the words that a run itself changes too")
-    .option("--report <file>", "write the change sheet, to read or print: .html")
-    .option("--scenarios <folder>", "write a scenario that shows each difference")
+    .option("--all", "also compare the words that change as a program runs, such as timers")
+    .option("--report <file>", "write the change sheet as a web page (.html)")
+    .option("--scenarios <folder>", "write scenarios that show each difference into this folder")
     .option("--json", "print the verdict and the differences as JSON")
     .action(async (old, changed, flags) =>
       finish(await (await import("./diff.js")).diffCommand(old, changed, flags)),
     );
 
   withSkip(withLinks(program.command("drill")))
-    .description("find and fix a hidden fault, to train on the debug menu")
+    .description("practise finding and fixing a hidden fault")
     .argument(
       "[name]",
-      "a built-in drill, a drill file, or an export or rack file to make one on; chosen from a list if left out",
+      "a built-in drill, a drill file, or an export or rack file in which to hide a fault. If you name none, you choose from a list",
     )
-    .option("--list", "list the drills")
-    .option("--seed <number>", "vary the slaves, the port and the values (default: 1)")
-    .option("--verify", "prove that a drill fails untouched, shows its clue, and passes after its fix")
-    .option("--save <file>", "write the drill that is made on a program to a new .yaml file, to edit")
-    .option("--exam <code>", "sit the five drills that this code chooses, or go on with them")
+    .option("--list", "list the built-in drills")
+    .option("--seed <number>", "play a variation, with other slaves, ports and values (default: 1)")
+    .option("--verify", "test the drill itself: it must fail at first, show its clue, and pass after its fix")
+    .option(
+      "--save <file>",
+      "with an export or a rack file, write the drill to a new .yaml file instead of playing it",
+    )
+    .option("--exam <code>", "start or continue the exam that has this code")
     .option("--trainee <name>", "with --exam, your name, which varies the addresses and values")
     .option("--results <folder>", "replay the exam results in a folder, and show who passed what")
     .option("--csv <file>", "with --results, also write the table for a spreadsheet")
@@ -165,10 +173,13 @@ function defineCommands(finish: (status: number) => void): Command {
     .action(async (name, flags) => finish(await (await import("./drill.js")).drillCommand(name, flags)));
 
   withSkip(program.command("init"))
-    .description("write a project to edit: the sample, or a suite for your own program")
-    .argument("<folder>", "where to write it; nothing is overwritten")
-    .option("--from <target>", "a ladder export (.PC5) or a rack file, to pin what it does when things fail")
-    .option("--set <point=value>", "with --from, set a point before power-up (repeats)", collect)
+    .description("write a rack file and a suite of scenarios, for the sample or for your own program")
+    .argument("<folder>", "the folder to write them in. No file is ever overwritten")
+    .option(
+      "--from <target>",
+      "your export (.PC5) or rack file. The suite records what it does today in each failure",
+    )
+    .option("--set <point=value>", "with --from, set a point before power-up (can be repeated)", collect)
     .action(async (folder, { from, ...flags }) => {
       if (from !== undefined)
         finish(await (await import("./init-from.js")).initFromCommand(folder, from, flags));
@@ -177,7 +188,7 @@ function defineCommands(finish: (status: number) => void): Command {
 
   program
     .command("probe")
-    .description("say which of the simulator's rulings a real PLC-5 confirmed")
+    .description("compare the simulator's rulings with a real PLC-5 that has run the probe")
     .argument("<upload>", "an export (.PC5) of a processor that has run examples/probe")
     .option("--json", "print the rulings as JSON")
     .action(async (upload, flags) => finish((await import("./probe.js")).probeCommand(upload, flags)));
@@ -188,8 +199,13 @@ function defineCommands(finish: (status: number) => void): Command {
     .option("--json", "print the list as JSON")
     .action(async (flags) => finish(await (await import("./ports.js")).portsCommand(flags)));
 
+  addExamples(program);
+  for (const command of [program, ...program.commands]) command.allowExcessArguments();
   program.hook("preSubcommand", (_, command) => refuseEarlyFlags(program, command));
-  program.hook("preAction", (_, command) => readAsTyped(command));
+  program.hook("preAction", (_, command) => {
+    if (command !== program) refuseExtraWords(command);
+    return readAsTyped(command);
+  });
   return program;
 }
 
@@ -206,6 +222,21 @@ function refuseMisspeltCommand(program: Command, target: string | undefined): vo
     program.commands.map((command) => command.name()),
   );
   if (meant) throw new InputError(`There is no command or file named "${target}". Did you mean "${meant}"?`);
+}
+
+/** The usual cause is a space in the name of a file. */
+function refuseExtraWords(command: Command): void {
+  const { args, registeredArguments: wanted } = command;
+  if (args.length <= wanted.length || wanted.at(-1)?.variadic) return;
+  const remedy =
+    wanted.length === 1
+      ? `If that is one name, put it in quotes: "${args.join(" ")}".`
+      : "A name with spaces needs quotes.";
+  const takes = ["no name", "one name", "two names"][wanted.length]!;
+  const name = command.parent ? `mvi71 ${command.name()}` : "mvi71";
+  throw new InputError(
+    `"${name}" takes ${takes}, but got ${args.length}: ${args.join(", ")}.${wanted.length > 0 ? ` ${remedy}` : ""}`,
+  );
 }
 
 /** They would be taken for the live rack's, and have no effect. */

@@ -19,7 +19,7 @@ export function initCommand(folder: string, { set, skipUnsupported }: RackFlags 
     "",
     `Watch it run:    mvi71 ${argument(join(folder, "rack.yaml"))}`,
     `Run its tests:   mvi71 test ${argument(folder)}`,
-    "For your own plant: mvi71 init FOLDER --from plant.PC5",
+    "To write tests for your own program instead, type: mvi71 init FOLDER --from plant.PC5",
   );
   return Exit.fine;
 }

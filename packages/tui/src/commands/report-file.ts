@@ -38,7 +38,11 @@ export function openReportFiles(paths: readonly string[] = []): ((xml: string) =
 
 /** The same for the page that `--report` names. */
 export function openPageFile(path: string | undefined): ((page: string) => void) | undefined {
-  return openOutputFile(path, PAGE);
+  const write = openOutputFile(path, PAGE);
+  // A name such as "sheet.pdf" would open in a program that cannot read it.
+  if (path !== undefined && /\.(?!html?$)\w+$/i.test(path))
+    notify(`${path} will be a web page, whatever its name. End the name in ".html" to open it in a browser.`);
+  return write;
 }
 
 /** The same for a file of any kind, which replaces only an earlier one of that kind. */

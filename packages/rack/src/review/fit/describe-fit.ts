@@ -28,17 +28,17 @@ export function describeFit(report: FitReport): { table: string[]; paragraphs: s
         ({ port, line, commands, file }) =>
           `Port ${port} runs at ${line}, with ${counted(commands, "command")} in ${file}.`,
       ),
-      `File ${programFile} has its ${report.rungs} rungs, and file ${call.file}, rung ${call.rung} calls it.`,
+      `The module's ${report.rungs} rungs are in file ${programFile}, which is called from file ${call.file}, rung ${call.rung}.`,
       `The new data files are ${inWords(names, names.length)}.`,
-      `${report.link} is on while the link is good. Set ${report.warmBoot} to warm boot the module.`,
+      `${report.link} is on while the backplane link is good, which means that the module's data is live. Set ${report.warmBoot} to warm boot the module.`,
       ...(writes < points.length
         ? [
-            "A point that is read keeps its last value while its Good bit is off, so use it only behind that bit.",
+            "A point that is read keeps its last value while its Good bit is off, so put that bit in series with every use of it.",
           ]
         : []),
       ...(writes > 0
         ? [
-            "A point that is written goes to its device from the moment that the link is good, even while it is 0. Add the rungs that set it before you go online.",
+            "A point that is written goes to its device as soon as the backplane link is good, even if its value is still 0. Add the rungs that set it before you go online.",
           ]
         : []),
       ...report.losses.map((loss) => `The export lacks ${loss}.`),

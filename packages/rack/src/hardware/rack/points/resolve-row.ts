@@ -74,6 +74,6 @@ function unknownName(rack: RackParts, name: string, error: AddressError): string
   const meant = nearest(name, [PROCESSOR_MODE, ...spellings, IO_LIGHT, ...symbols]);
   const remedy = meant
     ? `Did you mean "${meant}"?`
-    : "Points look like N15:3, B3/17, db:240, module.state, led.OK, port1.slave5.holding:700, slot2.1.0.read:5 or terminal.O:002/3.";
+    : `${symbols.length === 0 ? "The program has no symbols" : "No symbol has that name"}. Other points look like N15:3, B3/17, db:240, module.state, led.OK, port1.slave5.holding:700, slot2.1.0.read:5 or terminal.O:002/3.`;
   return `Unknown point "${name}". ${remedy}`;
 }
