@@ -7,6 +7,7 @@ import { bundle } from "../bundle.js";
 import { COMMAND_ENTRY_POINTS } from "../entry-points.js";
 import { licencesOf } from "../licences.js";
 import { findNode, Refusal } from "./node-exe.js";
+import { asWebPage } from "./web-page.js";
 import { ZIP } from "./zip-name.js";
 
 const APP = "build/windows-app";
@@ -57,8 +58,9 @@ async function writeZip() {
   const files = [
     // cmd.exe loses its place among labels in a file with Unix line ends.
     ["mvi71.cmd", readFileSync("scripts/windows/mvi71.cmd", "utf8").replace(/\r?\n/g, "\r\n")],
-    ["README.md", readFileSync("README.md")],
-    ...["docs", "examples", "schemas"].flatMap((folder) => filesIn(folder)),
+    ...["README.md", "CONTRIBUTING.md"].map((page) => asWebPage([page, readFileSync(page)])),
+    ...filesIn("docs").map(asWebPage),
+    ...["examples", "schemas"].flatMap((folder) => filesIn(folder)),
     ...filesIn(APP, "app"),
     ["app/package.json", '{ "type": "module" }\n'],
     ["app/node.exe", node.program],

@@ -1,6 +1,8 @@
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { digestOf, DIGESTS_FILE, PAGE_PICTURES, shownPart } from "../../scripts/pictures/pages.js";
+import { SCREEN_PICTURES } from "../../scripts/pictures/screens.js";
 import { folderWith, mvi71, ROOT } from "../testing/cli.js";
 
 const pages = [
@@ -10,6 +12,9 @@ const pages = [
 ]
   .filter((page) => page.endsWith(".md"))
   .map((page) => ({ page, text: readFileSync(join(ROOT, page), "utf8") }));
+
+/** These notices come last on a terminal, and the pages leave them out. */
+const WROTE = /^Wrote .*\n/gm;
 
 function blocksOf(text: string, language: string) {
   return [...text.matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, "gms"))].map(([, body]) => body);
@@ -21,6 +26,33 @@ function patternOf(output: string) {
   return new RegExp(`^${parts.map((part) => part.replace(/[^\w\s]/g, "\\$&")).join("[^]*")}$`);
 }
 
+function folderWithExamples(files = {}) {
+  const folder = folderWith(files);
+  cpSync(join(ROOT, "examples"), join(folder, "examples"), { recursive: true });
+  return folder;
+}
+
+function run(command: string, folder: string) {
+  const [program, ...args] = command.match(/"[^"]*"|\S+/g).map((word) => word.replace(/^"(.*)"$/, "$1"));
+  expect(program).toBe("mvi71");
+  return mvi71(args, folder);
+}
+
+const picturedRuns = new Map();
+
+/** The commands behind the pictures are slow, and several pages show them, so each is run only once. */
+function runPictured(command: string) {
+  if (!picturedRuns.has(command)) {
+    const folder = folderWithExamples();
+    const result = run(command, folder);
+    picturedRuns.set(command, {
+      ...result,
+      page: readFileSync(join(folder, command.split(" ").at(-1)), "utf8"),
+    });
+  }
+  return picturedRuns.get(command);
+}
+
 describe.each(pages.filter(({ text }) => blocksOf(text, "console").length > 0))("$page", ({ text }) => {
   test("each command prints what the page shows", () => {
     // A block whose first line is a comment with a file name is that file.
@@ -28,19 +60,35 @@ describe.each(pages.filter(({ text }) => blocksOf(text, "console").length > 0))(
       const name = /^[#%] (\S+\.(?:yaml|txt))(?: %)?\n/.exec(body)?.[1];
       return name ? [[name, body]] : [];
     });
-    const folder = folderWith(Object.fromEntries(files));
-    cpSync(join(ROOT, "examples"), join(folder, "examples"), { recursive: true });
+    const folder = folderWithExamples(Object.fromEntries(files));
     if (!text.includes("$ mvi71 init demo"))
       cpSync(join(ROOT, "examples/sample"), join(folder, "demo"), { recursive: true });
 
     for (const example of blocksOf(text, "console").join("").split(/^\$ /m).slice(1)) {
       const [command, ...shown] = example.trimEnd().split("\n");
-      const [program, ...args] = command.match(/"[^"]*"|\S+/g).map((word) => word.replace(/^"(.*)"$/, "$1"));
-      expect(program).toBe("mvi71");
-      const { status, stdout, stderr } = mvi71(args, folder);
+      const isPictured = PAGE_PICTURES.some((picture) => picture.command === command);
+      const { status, stdout, stderr } = isPictured ? runPictured(command) : run(command, folder);
       if (shown.length === 0) expect([command, status, stderr]).toEqual([command, 0, ""]);
-      else expect(`${stderr}${stdout}`.trim(), command).toMatch(patternOf(shown.join("\n")));
+      else
+        expect(`${stderr.replace(WROTE, "")}${stdout}`.trim(), command).toMatch(patternOf(shown.join("\n")));
     }
+  });
+});
+
+describe("the pictures", () => {
+  const STALE = 'The picture no longer matches the product. Run "npm run pictures".';
+
+  test.each(Object.keys(SCREEN_PICTURES))("%s is what the live screen shows", async (name) => {
+    expect(readFileSync(join(ROOT, "docs/pictures", name), "utf8"), STALE).toBe(
+      await SCREEN_PICTURES[name](),
+    );
+  });
+
+  test.each(PAGE_PICTURES)("$name was made from the page that its command writes", (picture) => {
+    const digests = JSON.parse(readFileSync(join(ROOT, DIGESTS_FILE), "utf8"));
+    expect(digests[picture.name], STALE).toBe(
+      digestOf(shownPart(picture, runPictured(picture.command).page)),
+    );
   });
 });
 

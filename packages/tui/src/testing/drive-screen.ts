@@ -23,10 +23,12 @@ export function driveScreen(options: ScreenOptions, size = { columns: 80, rows: 
   };
   draw();
   session.lifetime.add(() => (ink.unmount(), ink.cleanup()));
-  const rows = () => {
+  /** What the terminal is sent, with the codes for its colours. */
+  const frame = () => {
     draw();
-    return stripVTControlCharacters(ink.lastFrame()!).split("\n");
+    return ink.lastFrame()!;
   };
+  const rows = () => stripVTControlCharacters(frame()).split("\n");
   /** Bytes as a terminal sends them, all in one read. A NUL types nothing, and spares a last Esc its wait. */
   const type = (text: string) => ink.stdin.write(text.endsWith("\x1b") ? `${text}\0` : text);
   const point = (button: number, text: string | RegExp) => {
@@ -40,6 +42,7 @@ export function driveScreen(options: ScreenOptions, size = { columns: 80, rows: 
   return {
     screen,
     session,
+    frame,
     rows,
     text: () => rows().join("\n"),
     /** Keys by name, after a frame, as a user would have seen one. */
