@@ -15,8 +15,8 @@ export default {
   workspaces: {
     ".": {
       entry: [TESTS, "{bench,scripts}/**/main.ts", "scripts/check-package.js", "test/released/record.js"],
-      // The published files import the first four, and npm links the workspaces.
-      ignoreDependencies: ["ink", "react", "rxjs", "z3-solver", "@mvi71/plc-sim", "@mvi71/rack"],
+      // The published files import the first three, and npm links the workspaces.
+      ignoreDependencies: ["ink", "react", "z3-solver", "@mvi71/plc-sim", "@mvi71/rack"],
     },
     ...Object.fromEntries(["plc-sim", "module", "rack", "tui"].map((name) => workspace(`packages/${name}`))),
   },
