@@ -1,4 +1,4 @@
-import { formatSlot } from "../../packages/rack/src/hardware/backplane/slot.js";
+import { formatSlot, sameSlot, type Slot } from "../../packages/rack/src/hardware/backplane/slot.js";
 import type { TransferStep } from "../../packages/rack/src/hardware/backplane/backplane.js";
 import type { FaultRequest } from "../../packages/rack/src/hardware/faults/fault-request.js";
 import { keepWith } from "../../packages/rack/src/hardware/rack/per-rack.js";
@@ -12,10 +12,18 @@ const LOOK_EVERY_MS = 20;
 const LONGEST_FRAME_MS = 500;
 
 /** What each fault promises, written apart from the switches that bring it about. */
-function forbids({ kind, slot, rack }: FaultRequest, { transfer }: TransferStep): boolean {
+function forbids(
+  { kind, module, slot, rack }: FaultRequest,
+  { transfer }: TransferStep,
+  moduleSlot: Slot | undefined,
+): boolean {
   if (kind === "rack") return rack === transfer.rack;
   const stops = ["backplane", "checksum", transfer.direction === "read" ? "btr" : "btw"];
-  return stops.includes(kind) && (slot === undefined || slot === formatSlot(transfer));
+  const isAimed =
+    module === undefined
+      ? slot === undefined || slot === formatSlot(transfer)
+      : sameSlot(transfer, moduleSlot);
+  return stops.includes(kind) && isAimed;
 }
 
 /** The same for a frame from the field that reaches a port. */
@@ -56,13 +64,13 @@ export class Invariants {
     }
     this.faults = rack.faults.active;
     rack.faults.changes$.subscribe(() => (this.faults = rack.faults.active));
-    const { device } = rack.module();
+    const { device, plan } = rack.module();
     device.state$.subscribe((state) => {
       if (state === "configuring" && this.has("disk") && device.sideConnectFile !== undefined)
         this.violate("The module booted into side-connect without its card.");
     });
     rack.backplane.steps$.subscribe((step) => {
-      const fault = step.phase === "done" && this.faults.find((request) => forbids(request, step));
+      const fault = step.phase === "done" && this.faults.find((request) => forbids(request, step, plan.slot));
       if (fault)
         this.violate(`A transfer with ${formatSlot(step.transfer)} got through ${JSON.stringify(fault)}.`);
     });
