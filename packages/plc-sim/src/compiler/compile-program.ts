@@ -1,6 +1,6 @@
 import type { Layout } from "../data-table/layout.js";
 import type { CompiledFile, Machine } from "../runtime/machine.js";
-import type { Footprints } from "../runtime/settled-rungs.js";
+import type { Footprints } from "../runtime/table-watch.js";
 import { COVERAGE_PARTS, compileRung } from "./compile-rung.js";
 import { ConstantPool } from "./constant-pool.js";
 import { Emitter } from "./emitter.js";

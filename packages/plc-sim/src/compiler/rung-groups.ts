@@ -11,7 +11,8 @@ import {
   type Instruction,
   type Rung,
 } from "../ladder/model.js";
-import type { Footprints } from "../runtime/settled-rungs.js";
+import type { Footprints } from "../runtime/table-watch.js";
+import { FootprintList } from "./footprint-list.js";
 
 /** Longer groups are cheaper to check, and shorter ones settle more often. */
 const [FEWEST_RUNGS, MOST_RUNGS] = [3, 12];
@@ -37,13 +38,12 @@ export interface CodePiece {
 
 /** Gathers rungs into groups that the scan skips while they are settled: see `SettledRungs`. */
 export class RungGroups {
-  private readonly starts = [0];
-  private readonly pairs: number[] = [];
-  private readonly masks: number[] = [];
+  private readonly list: FootprintList;
   private readonly isSoleDriver: (timer: Instruction) => boolean;
   private readonly pieces: CodePiece[] = [];
   /** The group so far: its rungs' code, and by offset the bits that they touch. */
   private codes: string[] = [];
+  private rungs: Rung[] = [];
   private readonly touched = new Map<number, number>();
   private setsFlags = false;
   private nextRung = 0;
@@ -52,12 +52,12 @@ export class RungGroups {
     rungs: readonly Rung[],
     private readonly layout: Layout,
   ) {
+    this.list = new FootprintList(layout);
     this.isSoleDriver = findSoleDrivers(rungs, layout);
   }
 
   get footprints(): Footprints {
-    const { starts, pairs, masks } = this;
-    return { starts: Int32Array.from(starts), pairs: Int32Array.from(pairs), masks: Int32Array.from(masks) };
+    return this.list.footprints();
   }
 
   add(rung: Rung, code: string, setsFlags: boolean): void {
@@ -66,11 +66,13 @@ export class RungGroups {
     for (const [at, mask] of bits) this.touched.set(at, (this.touched.get(at) ?? 0) | mask);
     this.setsFlags ||= setsFlags;
     this.nextRung = rung.number + 1;
+    this.rungs.push(rung);
     if (this.codes.push(code) === MOST_RUNGS || code.length >= LONG_RUNG_CHARACTERS) this.close();
   }
 
   addUnskippable(rung: Rung, code: string): void {
     this.close();
+    this.list.addOutsider(rung);
     this.pieces.push({ codes: [code], nextRung: rung.number + 1, group: undefined });
   }
 
@@ -78,9 +80,13 @@ export class RungGroups {
   close(): void {
     const { codes, nextRung } = this;
     if (codes.length === 0) return;
-    const group = codes.length < FEWEST_RUNGS ? undefined : this.recordFootprint();
+    const isGroup = codes.length >= FEWEST_RUNGS;
+    if (!isGroup) for (const rung of this.rungs) this.list.addOutsider(rung);
+    const group = isGroup
+      ? { index: this.list.addGroup(this.touched), setsFlags: this.setsFlags }
+      : undefined;
     this.pieces.push({ codes, nextRung, group });
-    [this.codes, this.setsFlags] = [[], false];
+    [this.codes, this.rungs, this.setsFlags] = [[], [], false];
     this.touched.clear();
   }
 
@@ -88,14 +94,6 @@ export class RungGroups {
   takePieces(): CodePiece[] {
     this.close();
     return this.pieces.splice(0);
-  }
-
-  private recordFootprint(): RungGroup {
-    for (const pair of new Set(Array.from(this.touched.keys(), (at) => at >> 1))) {
-      this.pairs.push(pair);
-      this.masks.push(joinWords(this.touched.get(2 * pair) ?? 0, this.touched.get(2 * pair + 1) ?? 0));
-    }
-    return { index: this.starts.push(this.pairs.length) - 2, setsFlags: this.setsFlags };
   }
 
   /** The offsets and masks of all that a rung touches. Undefined for one that must always be scanned. */
@@ -124,15 +122,6 @@ export class RungGroups {
       bits.push([at, address.bit === undefined ? WHOLE_WORD : 1 << address.bit]);
     return true;
   }
-}
-
-const twoWords = new Int16Array(2);
-const onePair = new Int32Array(twoWords.buffer);
-
-function joinWords(first: number, second: number): number {
-  twoWords[0] = first;
-  twoWords[1] = second;
-  return onePair[0]!;
 }
 
 function copiesToTimers({ mnemonic, operands }: Instruction): boolean {

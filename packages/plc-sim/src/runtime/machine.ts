@@ -3,7 +3,8 @@ import { DEFAULT_WATCHDOG_MS, STATUS } from "../data-table/status-file.js";
 import type { Rung } from "../ladder/model.js";
 import { FAULT, majorFaultMask, type Fault, type MinorFaultKind } from "./faults.js";
 import type { Messages } from "./messages.js";
-import { NO_FOOTPRINTS, SettledRungs } from "./settled-rungs.js";
+import { SettledRungs } from "./settled-rungs.js";
+import { NO_FOOTPRINTS } from "./table-watch.js";
 import { TimerClocks } from "./timer-clocks.js";
 import type { TransferQueue } from "./transfer-queue.js";
 import type { TableMove } from "./table-move.js";
@@ -226,6 +227,8 @@ export class Machine {
       return this.majorFault(FAULT.NO_PROGRAM_FILE, `There is no program file ${number}.`);
     const { zone } = this;
     this.zone = 1;
+    // Anyone may have written the table before a task, and a group that faults has run only in part.
+    this.settled.watch.isCurrent = false;
     file.run(this.words, this);
     this.zone = zone;
   }

@@ -1,18 +1,5 @@
 import { STATUS } from "../data-table/status-file.js";
-
-/** The bits of the data table that each group of rungs reads or writes, two words at a time. */
-export interface Footprints {
-  /** Where each group's entries start in the two lists below, and last their length. */
-  readonly starts: Int32Array;
-  readonly pairs: Int32Array;
-  readonly masks: Int32Array;
-}
-
-export const NO_FOOTPRINTS: Footprints = {
-  starts: Int32Array.of(0),
-  pairs: new Int32Array(),
-  masks: new Int32Array(),
-};
+import { type Footprints, TableWatch } from "./table-watch.js";
 
 interface ScanState {
   readonly zone: number;
@@ -44,6 +31,7 @@ export class SettledRungs {
   readonly waits: Int32Array;
   /** What a settled group leaves in S:0, or a negative number if it leaves that alone. */
   readonly flags: Int32Array;
+  readonly watch: TableWatch;
   /** Set by whatever does more than read and write its operands: a running timer, or a fault. */
   isStirred = false;
   scans = 0;
@@ -58,6 +46,7 @@ export class SettledRungs {
   ) {
     const count = footprints.starts.length - 1;
     this.pairs = new Int32Array(words.buffer, words.byteOffset, words.length >> 1);
+    this.watch = new TableWatch(this.pairs, footprints);
     this.seen = new Int32Array(footprints.pairs.length);
     this.waits = new Int32Array(count).fill(1);
     this.lastWaits = this.waits.slice();
@@ -68,10 +57,17 @@ export class SettledRungs {
 
   /** Scans groups in a row. */
   scan<State extends ScanState>(first: number, codes: readonly GroupCode<State>[], state: State): void {
+    const { waits, flags, watch } = this;
+    const { suspects } = watch;
+    if (!watch.isCurrent) watch.catchUp();
     for (let group = first; group < first + codes.length; group++) {
-      if (this.waits[group] !== SETTLED || state.zone !== 1 || this.hasChanged(group))
+      if (waits[group] !== SETTLED || state.zone !== 1 || (suspects[group] === 1 && this.hasChanged(group))) {
         this.run(group, codes[group - first]!, state);
-      else if (this.flags[group]! >= 0) this.words[STATUS.ARITHMETIC_FLAGS] = this.flags[group]!;
+        watch.afterRun(group);
+        continue;
+      }
+      if (suspects[group] === 1) watch.clear(group);
+      if (flags[group]! >= 0) this.words[STATUS.ARITHMETIC_FLAGS] = flags[group]!;
     }
   }
 

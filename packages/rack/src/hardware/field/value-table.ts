@@ -4,6 +4,10 @@ import type { Signal } from "./movement.js";
 
 export const ADDRESS_COUNT = 65_536;
 
+/** A table keeps its values in pages of 2 to this power, so that it takes memory only where it has some. */
+const PAGE_BITS = 8;
+const PAGE_MASK = (1 << PAGE_BITS) - 1;
+
 export interface AddressRange {
   readonly first: number;
   readonly last: number;
@@ -18,7 +22,7 @@ interface MovingValue {
 
 /** One of a slave's tables. A value may move with time, until something writes to it. */
 export class ValueTable {
-  private cells: Uint32Array | undefined = undefined;
+  private pages: (Uint32Array | undefined)[] = [];
   private readonly moving = new Map<number, MovingValue>();
   /** All that ever moved, so that a snapshot can start them again. */
   private readonly driven = new Map<number, MovingValue>();
@@ -45,17 +49,16 @@ export class ValueTable {
   read(address: number): number {
     const moving = this.moving.size > 0 ? this.moving.get(address) : undefined;
     if (moving) return (Math.round(moving.signal(this.scheduler.now())) & this.mask) >>> 0;
-    return this.cells?.[address] ?? 0;
+    return this.pages[address >> PAGE_BITS]?.[address & PAGE_MASK] ?? 0;
   }
 
   write(address: number, value: number): void {
-    const cells = (this.cells ??= new Uint32Array(ADDRESS_COUNT));
     const span = this.moving.size > 0 ? this.moving.get(address)?.span : undefined;
     for (let held = span?.first ?? 0; span && held <= span.last; held++) {
-      cells[held] = this.read(held);
+      this.store(held, this.read(held));
       this.moving.delete(held);
     }
-    cells[address] = value & this.mask;
+    this.store(address, value & this.mask);
     if (this.causes.size > 0) this.causes.delete(address);
   }
 
@@ -70,9 +73,10 @@ export class ValueTable {
 
   /** Returns what gives a table the values and movements that this one has now. */
   snapshot(): (target: ValueTable) => void {
-    const [cells, moving, causes] = [this.cells?.slice(), [...this.moving], [...this.causes]];
+    const copyOf = (pages: ValueTable["pages"]): ValueTable["pages"] => pages.map((page) => page?.slice());
+    const [pages, moving, causes] = [copyOf(this.pages), [...this.moving], [...this.causes]];
     return (target) => {
-      target.cells = cells?.slice();
+      target.pages = copyOf(pages);
       target.moving.clear();
       target.causes = new Map(causes);
       // A value that follows a point must follow the one in the target's rack.
@@ -88,5 +92,9 @@ export class ValueTable {
       this.moving.set(first + index, value);
       this.driven.set(first + index, value);
     });
+  }
+
+  private store(address: number, value: number): void {
+    (this.pages[address >> PAGE_BITS] ??= new Uint32Array(PAGE_MASK + 1))[address & PAGE_MASK] = value;
   }
 }
