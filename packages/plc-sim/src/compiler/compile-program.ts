@@ -44,7 +44,7 @@ export class CompiledProgram {
         const code = compileRung(rung, emit, plan.hasZones, coverage, ownTaps, only);
         // A tap must see every scan of its rung.
         if (ownTaps) groups.addUnskippable(rung, code);
-        else groups.add(rung, code, emit.storeCount > storeCount);
+        else groups.add(emit.rungIndex, code, emit.storeCount > storeCount);
         emit.rungIndex++;
       }
       return { plan, entries, pieces: groups.takePieces() };

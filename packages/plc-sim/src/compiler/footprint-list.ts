@@ -11,6 +11,7 @@ export class FootprintList {
   private readonly starts = [0];
   private readonly pairs: number[] = [];
   private readonly masks: number[] = [];
+  private readonly groupOfRung = new Map<number, number>();
   /** 1 for each word that can change in a scan with no group running. */
   private readonly exposedWords: Uint8Array;
 
@@ -20,13 +21,16 @@ export class FootprintList {
     this.exposedWords.fill(1, start, end);
   }
 
-  /** Takes the bits that a group touches, by their words' offsets, and gives the group's index. */
-  addGroup(touched: ReadonlyMap<number, number>): number {
+  /** Takes the indexes of a group's rungs, and the bits that they touch by their words' offsets. It gives the group's index. */
+  addGroup(rungIndexes: readonly number[], touched: ReadonlyMap<number, number>): number {
+    const group = this.starts.length - 1;
+    for (const index of rungIndexes) this.groupOfRung.set(index, group);
     for (const pair of new Set(Array.from(touched.keys(), (at) => at >> 1))) {
       this.pairs.push(pair);
       this.masks.push(joinWords(touched.get(2 * pair) ?? 0, touched.get(2 * pair + 1) ?? 0));
     }
-    return this.starts.push(this.pairs.length) - 2;
+    this.starts.push(this.pairs.length);
+    return group;
   }
 
   /** Takes a rung that is in no group. */
@@ -55,6 +59,7 @@ export class FootprintList {
       starts: Int32Array.from(starts),
       pairs: Int32Array.from(pairs),
       masks: Int32Array.from(masks),
+      groupOfRung: this.groupOfRung,
       exposed,
       watched: Int32Array.from(new Set(pairs))
         .filter((pair) => watchers[pair] !== NOBODY)

@@ -43,13 +43,13 @@ export class RungGroups {
   private readonly pieces: CodePiece[] = [];
   /** The group so far: its rungs' code, and by offset the bits that they touch. */
   private codes: string[] = [];
-  private rungs: Rung[] = [];
+  private rungIndexes: number[] = [];
   private readonly touched = new Map<number, number>();
   private setsFlags = false;
   private nextRung = 0;
 
   constructor(
-    rungs: readonly Rung[],
+    private readonly rungs: readonly Rung[],
     private readonly layout: Layout,
   ) {
     this.list = new FootprintList(layout);
@@ -60,13 +60,14 @@ export class RungGroups {
     return this.list.footprints();
   }
 
-  add(rung: Rung, code: string, setsFlags: boolean): void {
+  add(rungIndex: number, code: string, setsFlags: boolean): void {
+    const rung = this.rungs[rungIndex]!;
     const bits = this.bitsOf(rung);
     if (!bits) return this.addUnskippable(rung, code);
     for (const [at, mask] of bits) this.touched.set(at, (this.touched.get(at) ?? 0) | mask);
     this.setsFlags ||= setsFlags;
     this.nextRung = rung.number + 1;
-    this.rungs.push(rung);
+    this.rungIndexes.push(rungIndex);
     if (this.codes.push(code) === MOST_RUNGS || code.length >= LONG_RUNG_CHARACTERS) this.close();
   }
 
@@ -78,15 +79,15 @@ export class RungGroups {
 
   /** Ends the group so far. */
   close(): void {
-    const { codes, nextRung } = this;
+    const { codes, nextRung, rungIndexes } = this;
     if (codes.length === 0) return;
     const isGroup = codes.length >= FEWEST_RUNGS;
-    if (!isGroup) for (const rung of this.rungs) this.list.addOutsider(rung);
+    if (!isGroup) for (const index of rungIndexes) this.list.addOutsider(this.rungs[index]!);
     const group = isGroup
-      ? { index: this.list.addGroup(this.touched), setsFlags: this.setsFlags }
+      ? { index: this.list.addGroup(rungIndexes, this.touched), setsFlags: this.setsFlags }
       : undefined;
     this.pieces.push({ codes, nextRung, group });
-    [this.codes, this.rungs, this.setsFlags] = [[], [], false];
+    [this.codes, this.rungIndexes, this.setsFlags] = [[], [], false];
     this.touched.clear();
   }
 

@@ -265,10 +265,18 @@ export class Processor {
     this.machine.settled.wakeAll();
   }
 
-  /** Needs `coverage`. The hook is called between rungs, with the index of the next, and may end a transfer. */
-  beforeEachRung(hook: (rung: number) => void): void {
-    this.machine.beforeRung = hook;
-    this.machine.settled.wakeAll();
+  /**
+   * Needs `coverage`. The hook is called before each task, and between rungs with the index of the next. It may end a
+   * transfer, and must then return true. It is sure to be called before a rung only after `visit`.
+   */
+  betweenRungs(hook: (rung: number) => boolean): void {
+    const { machine } = this;
+    machine.beforeRung = (rung) => hook(rung) && machine.settled.disturb();
+  }
+
+  /** The next scan that comes to this rung will not skip it. */
+  visit(rungIndex: number): void {
+    this.machine.settled.wake(rungIndex);
   }
 
   /** From now on it runs code of its own, which calls a tap around each instruction that may write, or `only` in these rungs. */

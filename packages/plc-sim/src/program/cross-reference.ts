@@ -46,11 +46,13 @@ export function listUses(rungs: readonly Rung[]): Use[] {
   );
 }
 
+export function mayShareFile(a: Address, b: Address): boolean {
+  return a.type === b.type && (typeof a.file !== "number" || typeof b.file !== "number" || a.file === b.file);
+}
+
 /** Whether a use touches the target, or may. */
 export function touches({ address, elements, isCertain }: Use, target: Address): boolean {
-  if (address.type !== target.type) return false;
-  if (typeof address.file === "number" && typeof target.file === "number" && address.file !== target.file)
-    return false;
+  if (!mayShareFile(address, target)) return false;
   const [first, wanted] = [address.element, target.element];
   const isInElement = typeof address.bit === "object" && first !== 0;
   if (typeof first === "number" && typeof wanted === "number" && (isCertain || isInElement)) {

@@ -19,7 +19,7 @@ import {
 import { rungText } from "../ladder/rung-text.js";
 import type { Force } from "../data-table/force.js";
 import { MAX_TRANSFER_WORDS, type TransferSetup } from "../runtime/transfer-control-block.js";
-import { listUses, touches, type Use } from "./cross-reference.js";
+import { listUses, mayShareFile, touches, type Use } from "./cross-reference.js";
 import { bitSpeller } from "./spellings.js";
 
 const HOUSEKEEPING_US = 3000;
@@ -64,6 +64,7 @@ export class Program {
   private readonly entries: ReadonlyMap<string, ProgramSymbol>;
   private readonly code = new Map<boolean, CompiledProgram>();
   private allUses: readonly Use[] | undefined;
+  private readonly usesByFile = new Map<string, readonly Use[]>();
   private spellBit: ((bit: Address) => string) | undefined;
 
   constructor(private readonly parts: ProgramParts) {
@@ -103,7 +104,14 @@ export class Program {
   /** The places that touch an address or symbol, with those that may through a pointer. */
   usesOf(address: Address | string): Use[] {
     const target = typeof address === "string" ? this.parseAddress(address) : address;
-    return this.uses.filter((use) => touches(use, target));
+    const { type, file } = target;
+    const key = typeof file === "number" ? `${type}${file}` : type;
+    if (!this.usesByFile.has(key))
+      this.usesByFile.set(
+        key,
+        this.uses.filter(({ address }) => mayShareFile(address, target)),
+      );
+    return this.usesByFile.get(key)!.filter((use) => touches(use, target));
   }
 
   /** The symbol and description of exactly this address. Either may be empty. */

@@ -61,6 +61,7 @@ export class Machine {
   /** By program file number. */
   files: readonly (CompiledFile | undefined)[] = [];
   observer: ScanObserver | undefined = undefined;
+  /** It is called with `NO_RUNG` before each task, and is not called for a rung that is skipped. */
   beforeRung: ((rungIndex: number) => void) | undefined = undefined;
   /** Minus zero makes it a double from the start. V8 would drop all the ladder's code when it outgrew 31 bits. */
   nowUs = -0;
@@ -88,7 +89,7 @@ export class Machine {
 
   /** Not in a zone that is switched off, nor in the fault routine. Whoever watches the rungs must see them all scanned. */
   get maySettle(): boolean {
-    return this.zone === 1 && !this.isInFaultRoutine && !this.observer && !this.beforeRung;
+    return this.zone === 1 && !this.isInFaultRoutine && !this.observer;
   }
 
   /** Takes up the rungs and the data table of an edited program, between two scans. */
@@ -108,6 +109,7 @@ export class Machine {
     this.spentUs = this.depth = 0;
     this.rungIndex = NO_RUNG;
     try {
+      this.beforeRung?.(NO_RUNG);
       this.runFile(file);
       this.hasEnded = false;
       return true;

@@ -64,6 +64,7 @@ export class SettledRungs {
       if (waits[group] !== SETTLED || state.zone !== 1 || (suspects[group] === 1 && this.hasChanged(group))) {
         this.run(group, codes[group - first]!, state);
         watch.afterRun(group);
+        if (!watch.isCurrent) watch.catchUp();
         continue;
       }
       if (suspects[group] === 1) watch.clear(group);
@@ -88,6 +89,18 @@ export class SettledRungs {
   /** Makes the next scan run every group. */
   wakeAll(): void {
     this.waits.fill(1);
+  }
+
+  /** Makes the next scan that comes to a rung run it. */
+  wake(rungIndex: number): void {
+    const group = this.footprints.groupOfRung.get(rungIndex);
+    if (group !== undefined) this.waits[group] = Math.max(2, this.waits[group]!);
+  }
+
+  /** Notes that something other than a rung has written the table in the middle of a scan. */
+  disturb(): void {
+    this.isStirred = true;
+    this.watch.isCurrent = false;
   }
 
   /** A group is active if it has been settled for less than an eighth of the scans so far. */

@@ -4,6 +4,8 @@ export interface Footprints {
   readonly starts: Int32Array;
   readonly pairs: Int32Array;
   readonly masks: Int32Array;
+  /** The group of each rung that is in one, by its index in the program. */
+  readonly groupOfRung: ReadonlyMap<number, number>;
   /** 1 for each group that touches a word which a rung outside all groups can write. */
   readonly exposed: Uint8Array;
   /** The pairs that the other groups touch, and by pair those groups. */
@@ -15,6 +17,7 @@ export const NO_FOOTPRINTS: Footprints = {
   starts: Int32Array.of(0),
   pairs: new Int32Array(),
   masks: new Int32Array(),
+  groupOfRung: new Map(),
   exposed: new Uint8Array(),
   watched: new Int32Array(),
   watchers: [],

@@ -18,6 +18,19 @@ function describeTooSoon(expectations: readonly Expectation[], notBeforeMs: numb
   return `Expected ${all} no sooner than ${formatDuration(notBeforeMs)}, but ${when}.`;
 }
 
+/** Tells whether all hold. It is asked after every event, so it starts with the one that failed last. */
+function conjunctionOf(expectations: readonly Expectation[]): () => boolean {
+  const waiting = new Set(expectations.filter(({ remembers }) => remembers));
+  const others = expectations.filter(({ remembers }) => !remembers);
+  let failed: Expectation | undefined;
+  return () => {
+    for (const one of waiting) if (one.holds()) waiting.delete(one);
+    if (waiting.size > 0 || failed?.holds() === false) return false;
+    failed = others.find((one) => !one.holds());
+    return failed === undefined;
+  };
+}
+
 /** Runs the rack as far as the expectations need, and says which of them did not hold. */
 export function awaitExpectations(
   rack: Rack,
@@ -25,12 +38,7 @@ export function awaitExpectations(
   { withinMs, notBeforeMs = 0, forMs }: Patience,
   onDoubt?: (doubt: string) => void,
 ): string | undefined {
-  // Every one is asked each time, so that no `changes` misses a brief change.
-  const allHold = (): boolean => {
-    let all = true;
-    for (const expectation of expectations) if (!expectation.holds()) all = false;
-    return all;
-  };
+  const allHold = conjunctionOf(expectations);
   const explain = (when: string, moment = ""): string => {
     const broken = expectations.filter((expectation) => !expectation.holds());
     noteBroken(rack, broken[0]);

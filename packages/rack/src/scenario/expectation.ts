@@ -28,6 +28,8 @@ export interface Expectation {
   /** Takes the present value as the one that `changes` and `steady` compare with. */
   begin?(): void;
   holds(): boolean;
+  /** It must be asked after every event until it holds, and then holds for good. */
+  readonly remembers?: true;
   /** Such as "it is 0". */
   actual(): string;
   /** Which of several values is the first that is wrong, or -1. */
@@ -166,6 +168,7 @@ function changing(point: Point): Expectation {
   return {
     point: point.name,
     wanted: "change",
+    remembers: true,
     begin() {
       if (changed !== undefined) return;
       changed = false;

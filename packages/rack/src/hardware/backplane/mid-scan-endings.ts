@@ -42,9 +42,7 @@ export class MidScanEndings {
     seed: number,
   ) {
     this.random = new RandomSequence(seed);
-    processor.beforeEachRung((rungIndex) => {
-      if (this.held.length > 0) this.release(rungIndex);
-    });
+    processor.betweenRungs((rungIndex) => this.held.length > 0 && this.release(rungIndex));
     processor.transferWithdrawals$.subscribe(({ transfer }) => {
       this.held = this.held.filter((ending) => ending.transfer !== transfer);
     });
@@ -53,8 +51,9 @@ export class MidScanEndings {
   /** Calls `end` now, or during the next scan. */
   take(transfer: BlockTransfer, end: () => void): void {
     const rungIndex = this.chooseRung(transfer);
-    if (rungIndex === undefined) end();
-    else this.held.push({ transfer, end, rungIndex, lastScan: this.processor.scanCount + 1 });
+    if (rungIndex === undefined) return end();
+    this.held.push({ transfer, end, rungIndex, lastScan: this.processor.scanCount + 1 });
+    this.processor.visit(rungIndex);
   }
 
   private chooseRung({ control }: BlockTransfer): number | undefined {
@@ -66,13 +65,14 @@ export class MidScanEndings {
     return rungs[Math.floor(this.random.next() * (rungs.length + 1))];
   }
 
-  private release(rungIndex: number): void {
+  private release(rungIndex: number): boolean {
     const { scanCount } = this.processor;
     const isDue = (ending: HeldEnding): boolean =>
       ending.rungIndex === rungIndex || scanCount > ending.lastScan;
-    if (!this.held.some(isDue)) return;
+    if (!this.held.some(isDue)) return false;
     const due = this.held.filter(isDue);
     this.held = this.held.filter((ending) => !isDue(ending));
     for (const { end } of due) end();
+    return true;
   }
 }

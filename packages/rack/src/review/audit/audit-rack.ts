@@ -4,9 +4,10 @@ import { listOf } from "../../base/lists.js";
 import type { RackPlan } from "../../hardware/rack/rack-plan.js";
 import { atRung, finding } from "../../inspect/finding.js";
 import { scenarioText } from "../../scenario/scenario-text.js";
-import { sameFailure } from "../failures/index.js";
+import { type Failure, sameFailure } from "../failures/index.js";
 import { describeSteps } from "../steps/index.js";
 import type { AuditFinding, AuditReport } from "./audit-report.js";
+import { Bench } from "./bench.js";
 import type { Experiment, Outcome, Trial } from "./experiment.js";
 import { conditionsToTry, listExperiments } from "./experiments.js";
 import { describeDependence, explainWeakness } from "./explain-weakness.js";
@@ -18,6 +19,7 @@ import { reportFailure, rungReferences } from "./report-failure.js";
 import { judgeRequirements, type Verdict, verifyRequirements } from "./requirements/judge-requirements.js";
 import { type Showing, showingOf, stepsBefore } from "./showing-scenario.js";
 import { findSteadyState, type SteadyState, withoutAbsentModules } from "./steady-state.js";
+import { traceSignal } from "./trace-signal.js";
 import { gapsOf } from "./unjudged.js";
 import { findWeaknesses, guessesOf, type Weakness, withStandingAlarms } from "./weaknesses.js";
 
@@ -28,6 +30,8 @@ export interface Version {
   readonly steady: SteadyState;
   /** It has the handshake of a version that has been audited, so the experiments on the block cycle need no repeating. */
   readonly hasKnownHandshake?: boolean;
+  /** The failures that nothing noticed in that version, and that this one is not meant to notice. */
+  readonly unnoticed?: readonly Failure[];
 }
 
 /** The experiments on one version of a program. */
@@ -50,6 +54,16 @@ export interface Audit {
   readonly showings: readonly (Showing | undefined)[];
 }
 
+/** A version on which all the experiments have run. */
+interface Tried extends Version {
+  readonly trials: readonly Trial[];
+  readonly leftOut: readonly Experiment[];
+  readonly verdicts: readonly Verdict[];
+}
+
+/** What tells one finding from another. */
+export type FindingName = Pick<AuditFinding, "code" | "failure" | "cause">;
+
 const ERRORS: readonly Weakness["code"][] = ["no-recovery", "faults-processor"];
 const MOST_PHRASES = 12;
 
@@ -70,17 +84,36 @@ export async function auditRack(
   verifyRequirements(given);
   const plan = withoutAbsentModules(given);
   const steady = await findSteadyState(plan, options);
-  return "reasons" in steady
-    ? noAudit(plan, steady)
-    : (await auditEach([{ plan, steady }], run, options))[0]!;
+  if ("reasons" in steady) return noAudit(plan, steady);
+  const [tried] = await tryEach([{ plan, steady }], run, options);
+  return hasRun(tried!) ? judge(tried!, options) : noAudit(plan, { reasons: [] });
 }
 
-/** Audits several versions at once, so that the threads start only once. */
-export async function auditEach(
+/** Audits several versions at once, and only names their findings, which is far quicker than explaining them. */
+export async function findingsOfEach(
   versions: readonly Version[],
   run: ExperimentRunner,
   options?: SearchOptions,
-): Promise<Audit[]> {
+): Promise<FindingName[][]> {
+  return (await tryEach(versions, run, options)).map((tried) => {
+    const { plan, steady, trials, verdicts } = tried;
+    if (!hasRun(tried)) return [{ code: "no-start", cause: "no-start" }];
+    return [
+      ...verdicts.flatMap(({ finding: own }) => own ?? []),
+      ...findWeaknesses(failuresOf(steady), trials).map(({ code, failure }) => ({
+        code,
+        cause: code,
+        ...(failure && { failure: describeFailure(plan, failure) }),
+      })),
+    ];
+  });
+}
+
+async function tryEach(
+  versions: readonly Version[],
+  run: ExperimentRunner,
+  options?: SearchOptions,
+): Promise<Tried[]> {
   const batches = versions.map((version) => {
     const { experiments, leftOut } = listExperiments(version.plan, version.steady, options?.effort);
     const isOfCycle = ({ kind, failure }: Experiment): boolean =>
@@ -88,7 +121,13 @@ export async function auditEach(
     return {
       ...version,
       leftOut,
-      experiments: experiments.filter((one) => !version.hasKnownHandshake || !isOfCycle(one)),
+      experiments: experiments
+        .filter((one) => !version.hasKnownHandshake || !isOfCycle(one))
+        .map((one) =>
+          one.kind === "watch" && version.unnoticed?.some((failure) => sameFailure(failure, one.failure))
+            ? { ...one, isKnownUnnoticed: true }
+            : one,
+        ),
     };
   });
   const judgeAll = async (): Promise<Verdict[][]> => {
@@ -99,9 +138,11 @@ export async function auditEach(
     return verdicts;
   };
   const [outcomes, verdicts] = await Promise.all([run(batches), judgeAll()]);
-  return batches.map((batch, index) =>
-    judge(batch, trialsOf(batch, outcomes[index]!), batch.leftOut, verdicts[index]!),
-  );
+  return batches.map((batch, index) => ({
+    ...batch,
+    trials: trialsOf(batch, outcomes[index]!),
+    verdicts: verdicts[index]!,
+  }));
 }
 
 export function trialsOf(
@@ -114,20 +155,28 @@ export function trialsOf(
   return withStandingAlarms(steady, trials);
 }
 
-function judge(
-  { plan, steady }: Batch,
-  trials: readonly Trial[],
-  leftOut: readonly Experiment[],
-  verdicts: readonly Verdict[],
-): Audit {
-  if (!trials.some(({ kind, conditions, state }) => kind === "watch" && !conditions.guess && state === 0))
-    return noAudit(plan, { reasons: [] });
-  const failures = [...steady.failures, ...steady.visitors.map(({ failure }) => failure)];
+function hasRun({ trials }: Tried): boolean {
+  return trials.some(({ kind, conditions, state }) => kind === "watch" && !conditions.guess && state === 0);
+}
+
+function failuresOf({ failures, visitors }: SteadyState): Failure[] {
+  return [...failures, ...visitors.map(({ failure }) => failure)];
+}
+
+function judge({ plan, steady, trials, leftOut, verdicts }: Tried, options?: SearchOptions): Audit {
+  const failures = failuresOf(steady);
+  const bench = new Bench(plan, steady);
+  const traced = findWeaknesses(failures, trials).map((weakness, index, all): Weakness => {
+    const [trial] = weakness.shownBy;
+    if (weakness.code !== "stale-unnoticed" || trial.kind !== "watch") return weakness;
+    options?.onProgress?.(`Tracing the causes (${index + 1} of ${all.length})`);
+    return { ...weakness, signalStop: traceSignal(bench, trial) };
+  });
   const found = [
     ...verdicts.flatMap(({ finding: own, showing }) =>
       own ? { finding: own, showing, weakness: undefined } : [],
     ),
-    ...findWeaknesses(failures, trials).map((weakness) => {
+    ...traced.map((weakness) => {
       const showing = showingOf(plan, steady, weakness);
       return { finding: findingOf(plan, steady, weakness, showing), showing, weakness };
     }),

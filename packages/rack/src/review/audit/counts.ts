@@ -13,22 +13,29 @@ export interface Count {
   readonly counting: Operation;
 }
 
+const countings = new WeakMap<LadderGraph, readonly Operation[]>();
+
 /** The counts of a rack, as they stand. */
 export function countsOf({ processor: { program, words } }: Rack): Count[] {
   const graph = graphOf(program);
-  return graph.operations.flatMap((counting): Count[] => {
-    const [write] = counting.writes;
-    if (!write || !isDirect(write.use.address)) return [];
-    const isCounter = does(counting.instruction, "counter") && write.use.address.type === "C";
-    const isTally =
-      write.use.address.type === "N" &&
-      write.count === 1 &&
-      counting.reads.some(({ start, count }) => start === write.start && count === 1);
-    if (!isCounter && !isTally) return [];
-    const at = write.first + (isCounter ? ACC : 0);
-    const edges = [...(isCounter ? [words[write.first + PRE]! - 1] : []), ...edgesOf(graph, words, at)];
+  if (!countings.has(graph)) countings.set(graph, graph.operations.filter(isCounting));
+  return countings.get(graph)!.flatMap((counting): Count[] => {
+    const { first, use } = counting.writes[0]!;
+    const isCounter = use.address.type === "C";
+    const at = first + (isCounter ? ACC : 0);
+    const edges = [...(isCounter ? [words[first + PRE]! - 1] : []), ...edgesOf(graph, words, at)];
     return edges.length > 0 ? [{ at, before: words[at]!, edges, counting }] : [];
   });
+}
+
+function isCounting({ instruction, reads, writes: [write] }: Operation): boolean {
+  if (!write || !isDirect(write.use.address)) return false;
+  if (write.use.address.type === "C") return does(instruction, "counter") !== undefined;
+  return (
+    write.use.address.type === "N" &&
+    write.count === 1 &&
+    reads.some(({ start, count }) => start === write.start && count === 1)
+  );
 }
 
 function edgesOf(graph: LadderGraph, words: Int16Array, at: number): number[] {

@@ -7,7 +7,6 @@ import type { Conditions } from "./conditions.js";
 import type { Resumption } from "./resumptions.js";
 import type { ServingPort } from "./link-watch.js";
 import type { Stall } from "./recovery.js";
-import type { SignalStop } from "./trace-signal.js";
 import type { Effect } from "./twins.js";
 import type { WrongWrite } from "./write-watch.js";
 
@@ -20,7 +19,13 @@ export interface Setting {
 export type Experiment = Setting &
   /** A long failure, against twins. */
   (
-    | { readonly kind: "watch"; readonly failure: Failure; readonly isShort: boolean }
+    | {
+        readonly kind: "watch";
+        readonly failure: Failure;
+        readonly isShort: boolean;
+        /** If nothing notices the failure, what its stale values decide is known already, and needs no twins. */
+        readonly isKnownUnnoticed?: boolean;
+      }
     /** A failure at one moment of the block cycle, to see whether data moves again. */
     | {
         readonly kind: "sweep";
@@ -76,7 +81,6 @@ export interface Observations {
   /** Those that run on with a trip that the ladder has shut out. */
   readonly untripped: Effect;
   readonly resumed: Resumption | undefined;
-  readonly signalStop: SignalStop | undefined;
   readonly zerosRead: Effect & { readonly afterMs: number };
   readonly zerosWritten: readonly WrongWrite[];
   /** The terminals that were on, or have come on. */

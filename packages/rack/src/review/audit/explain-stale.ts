@@ -86,7 +86,8 @@ function describeStop({ program, failure }: Case, stop: SignalStop): string {
 }
 
 export function staleUnnoticed(it: Case): WeaknessWords {
-  const { inUse, held, lengthMs, signalStop } = it.trial.outcome.seen!;
+  const { inUse, held, lengthMs } = it.trial.outcome.seen!;
+  const { signalStop } = it;
   const told = tell(it, inUse);
   const { rungs, where, values, isPlural, decided } = told;
   const kept = inWords(namesOfBits(it.program, it.steady, held.bits));

@@ -58,6 +58,7 @@ export function watchFailure(bench: Bench, experiment: Experiment & { kind: "wat
     alarms.alarms().filter((one) => !twin.takes(one, Math.max(leastMs, one.afterMs + LAG_MS)));
   const isUsed = (index: number): boolean =>
     steady.sources[index]!.readers.length > 0 && !steady.sources[index]!.isHeartbeat;
+  const used = [...steady.sources.keys()].filter(isUsed);
   const isScanning = (): boolean => rack.processor.mode === "run";
   // While each BTW times out, a block takes that long, and any one of them may reset a watchdog.
   const roundMs = Math.min(
@@ -66,7 +67,7 @@ export function watchFailure(bench: Bench, experiment: Experiment & { kind: "wat
   );
   const shouldGoOn = (): boolean => {
     if (link.isTrickling && link.elapsedMs < roundMs) return true;
-    const isExposed = isScanning() && noticed().length === 0 && link.stale().some(isUsed);
+    const isExposed = isScanning() && noticed().length === 0 && link.stale(used).length > 0;
     // A timer that goes round may be filling a log, or counting tries.
     if ((isExposed || timers.hasGoneRound) && link.elapsedMs < UNNOTICED_MS) return true;
     return timers.isAnyDueBy(isExposed ? LONGEST_MS : ESCALATION_MS);
@@ -175,7 +176,7 @@ export function watchFailure(bench: Bench, experiment: Experiment & { kind: "wat
       portsStopped: link.portsStopped,
       noticed: all,
       latched,
-      wordsBefore: effects.signalStop && before,
+      wordsBefore: during.length === 0 && effects.inUse.bits.length > 0 ? before : undefined,
       ...effects,
       zerosRead,
       zerosWritten: writes.zerosWritten,

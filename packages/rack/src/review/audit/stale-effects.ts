@@ -2,10 +2,9 @@ import type { Program } from "@mvi71/plc-sim";
 import type { WordBits } from "../../analysis/ladder/bits.js";
 import type { Alarm } from "./alarm-watch.js";
 import { lastingEffects, liveEffect } from "./effects.js";
-import type { Observations, Setting } from "./experiment.js";
+import type { Experiment, Observations } from "./experiment.js";
 import { STRIDE_MS, UNNOTICED_MS } from "./failure-times.js";
 import { resumedByReset } from "./resumptions.js";
-import { traceSignal } from "./trace-signal.js";
 import { type Effect, joined, NO_EFFECT, type Replay, splitBy } from "./twins.js";
 
 /** What is still in use after an alarm is judged over the last part of the failure. */
@@ -28,12 +27,12 @@ interface FirstRun {
 export function staleEffects(
   replay: Replay,
   program: Program,
-  { conditions, state }: Setting,
+  { conditions, state, isKnownUnnoticed }: Experiment & { kind: "watch" },
   { leastMs, during, latched, hasCleared, on }: FirstRun,
-): Pick<Observations, "inUse" | "beforeAlarm" | "held" | "untripped" | "resumed" | "signalStop"> {
+): Pick<Observations, "inUse" | "beforeAlarm" | "held" | "untripped" | "resumed"> {
   const { lengthMs } = replay;
-  const isJudged = replay.sources.length > 0;
   const [isUnnoticed, firstMs] = [during.length === 0, during[0]?.afterMs ?? 0];
+  const isJudged = replay.sources.length > 0 && !(isUnnoticed && isKnownUnnoticed);
   const isPlain = !conditions.guess;
   const liveNow = (): Effect =>
     liveEffect(replay, isUnnoticed ? leastMs : lengthMs - LAST_PART_MS, lengthMs, isUnnoticed);
@@ -57,9 +56,5 @@ export function staleEffects(
     held,
     untripped: splitBy(untripped, held)[1],
     resumed,
-    signalStop:
-      isUnnoticed && inUse.bits.length > 0
-        ? traceSignal({ ...replay, sources: inUse.values.map(({ source }) => source) })
-        : undefined,
   };
 }

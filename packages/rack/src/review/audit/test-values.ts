@@ -42,12 +42,13 @@ export function testValues(
   const written = new Set(
     paths.flatMap(({ reads, values }) => (reads ? [] : values.map(({ point }) => point))),
   );
+  const beating = new Set(sources.flatMap(({ point, isHeartbeat }) => (isHeartbeat ? point : [])));
+  const given = new Set(fresh.plan.data.map(({ point }) => point.toLowerCase()));
   let serial = 0;
   for (const path of paths.filter((one) => isSimulated(ran, one) && !one.isEnron)) {
     const savedOf = ({ at, mask }: DataValue): number => (at === undefined ? 0 : saved[at]! & mask);
     const isGiven = ({ point }: DataValue): boolean =>
-      fresh.get(point) !== 0 ||
-      fresh.plan.data.some((one) => one.point.toLowerCase() === point.toLowerCase());
+      fresh.get(point) !== 0 || given.has(point.toLowerCase());
     // Beside a value that is given, a zero is a value too.
     const isSaved = path.values.some((value) => savedOf(value) !== 0 || (path.reads && isGiven(value)));
     for (const value of path.values) {
@@ -58,7 +59,7 @@ export function testValues(
         if (isIdle) values[addressAt(graph.program, at)] = distinct;
       } else if (isDescribed(fresh.plan, path) || isGiven(value) || written.has(point)) {
         continue;
-      } else if (sources.some((one) => one.point === point && one.isHeartbeat)) {
+      } else if (beating.has(point)) {
         const { module, port, slave, table } = path;
         heartbeats.push({ module, port, slave, table, address: value.address, point });
       } else {

@@ -26,11 +26,12 @@ import { sameSlot } from "../../hardware/backplane/slot.js";
 import { placesIn } from "../../inspect/ranges.js";
 import type { Rack } from "../../hardware/rack/rack.js";
 import { play } from "../../scenario/script.js";
-import { cuts, type Failure, stopsSlot } from "../failures/index.js";
+import { cuts, type Failure, startSteps, stopsSlot } from "../failures/index.js";
+import type { Bench } from "./bench.js";
+import type { Trial } from "./experiment.js";
 import { addressOf } from "./names.js";
 import { scansOf } from "./scans.js";
 import type { SteadyState } from "./steady-state.js";
-import type { Replay } from "./twins.js";
 
 /** Long enough for two transfers to time out. */
 const WATCH_MS = 9000;
@@ -105,8 +106,11 @@ class Sighting {
 }
 
 /** Follows a failure's signal forward through the ladder, by comparing a failed rack with a healthy one. */
-export function traceSignal({ steady, failure, newRack, start, lengthMs, sources }: Replay): SignalStop {
-  const [failed, healthy] = [newRack(), newRack()];
+export function traceSignal(bench: Bench, trial: Trial & { kind: "watch" }): SignalStop {
+  const { steady } = bench;
+  const { failure, isShort, outcome } = trial;
+  const sources = outcome.seen!.inUse.values.map(({ source }) => source);
+  const [failed, healthy] = [bench.rackIn(trial), bench.rackIn(trial)];
   const { program } = failed.plan;
   const graph = graphOf(program);
   const paths = sources.flatMap((index) => {
@@ -123,9 +127,9 @@ export function traceSignal({ steady, failure, newRack, start, lengthMs, sources
   const conditions = graph.operations.filter(
     (one) => !isOutput(one.instruction) && one.reads.some((read) => meets(reached, read)),
   );
-  play(failed, start);
+  play(failed, startSteps(bench.plan, failure, isShort));
   const [inFailure, inHealth] = [failed, healthy].map((rack) => {
-    rack.runFor(Math.max(0, lengthMs - WATCH_MS));
+    rack.runFor(Math.max(0, outcome.lengthMs - WATCH_MS));
     return new Sighting(
       rack,
       [...reached.keys()],

@@ -1,6 +1,7 @@
 import { Subscription } from "rxjs";
 import { type Bits, overlap } from "../../analysis/ladder/bits.js";
 import { type OtherValue, otherWord, type Source } from "../../analysis/study/sources.js";
+import { groupedBy } from "../../base/grouped.js";
 import { sameSlot } from "../../hardware/backplane/slot.js";
 import type { Rack } from "../../hardware/rack/rack.js";
 
@@ -64,15 +65,16 @@ export class ValueTwin {
     const { rack } = this;
     const sources = [...this.sources.values()];
     this.giving.unsubscribe();
+    const byBlock = groupedBy(sources, ({ origin }) => (origin.kind === "slave" ? origin.block : undefined));
     this.giving = rack.backplane.steps$.subscribe(({ phase, transfer }) => {
       if (phase !== "done" || transfer.direction !== "read") return;
       const { words } = transfer;
       const module = rack.moduleIn(transfer)?.name;
-      for (const source of sources) {
+      for (const source of byBlock.get(module === undefined ? undefined : words[0]) ?? []) {
         const { origin, mask } = source;
         const isHere =
           origin.kind === "slave"
-            ? origin.path.module === module && origin.block === words[0]
+            ? origin.path.module === module
             : origin.kind === "card" && sameSlot(transfer, origin.slot);
         if (!isHere || origin.kind === "rack") continue;
         // A card that nobody described gives back what its buffer holds, which is no longer the true value.

@@ -3,6 +3,7 @@ import { holdsValue } from "./alarm-watch.js";
 import type { Conditions, Guess } from "./conditions.js";
 import type { Outcome, Trial } from "./experiment.js";
 import type { SteadyState } from "./steady-state.js";
+import type { SignalStop } from "./trace-signal.js";
 
 /** The worst first. */
 export const WEAKNESS_CODES = [
@@ -30,6 +31,8 @@ export interface Weakness {
   readonly tried: readonly Trial[];
   /** The conditions in which the verdict is not the usual one. */
   readonly differsWith: readonly Conditions[];
+  /** For a failure that nothing notices, once it has been traced. */
+  readonly signalStop?: SignalStop;
 }
 
 const isWatched = ({ kind }: Trial): boolean => kind === "watch";

@@ -2,6 +2,7 @@ import { signedWord } from "@mvi71/module";
 import { WHOLE_WORD } from "@mvi71/plc-sim";
 import { map, type Observable, pairwise, startWith, filter } from "rxjs";
 import { type DataPath, type DataValue, hasSlave, successesOf } from "../../analysis/study/data-map.js";
+import type { Point } from "../../hardware/rack/points/point.js";
 import type { Rack } from "../../hardware/rack/rack.js";
 import { RECOVERY_MS } from "./recovery.js";
 import type { SteadyState } from "./steady-state.js";
@@ -31,6 +32,7 @@ export class WriteWatch {
   readonly values: readonly Written[];
   readonly zerosWritten: WrongWrite[] = [];
   private readonly startMs: number;
+  private readonly points = new Map<string, Point>();
 
   constructor(
     private readonly rack: Rack,
@@ -51,7 +53,8 @@ export class WriteWatch {
   }
 
   holds({ point }: DataValue): number {
-    return signedWord(Number(this.rack.get(point)));
+    if (!this.points.has(point)) this.points.set(point, this.rack.point(point));
+    return signedWord(Number(this.points.get(point)!.read()));
   }
 
   /** The values that the slaves hold as the ladder commands them. A disabled command counts only once it has been sent. */

@@ -31,8 +31,8 @@ function seenIn({ shownBy: [{ outcome }] }: Weakness): Observations {
 /** Each draft mends one finding, and they are tried in this order. */
 export function draftsToNotice(shop: Workshop, weakness: Weakness): Draft[] {
   const { program, free } = shop;
-  const { signalStop, inUse } = seenIn(weakness);
-  const stop = signalStop!;
+  const { inUse } = seenIn(weakness);
+  const stop = weakness.signalStop!;
   const alarmOn = (condition: string, where: Pick<Draft, "after"> | undefined): Draft =>
     shop.once(`alarm ${condition}`, () => {
       const { alarm, rungs } = alarmRung(free, [condition], "the link");

@@ -6,7 +6,8 @@ import { finding } from "../../../inspect/finding.js";
 import { sameFailure } from "../../failures/index.js";
 import {
   type Audit,
-  auditEach,
+  type FindingName,
+  findingsOfEach,
   type Version,
   type ExperimentRunner,
   inThisThread,
@@ -56,7 +57,7 @@ interface Attempt extends Version {
 
 export interface MendedAudit extends Audit {
   /** Audits all the advised mends together, and gives them with the findings that only the combination has. */
-  combine(): Promise<{ changes: PlanChanges; summaries: string[]; gained: AuditFinding[] } | undefined>;
+  combine(): Promise<{ changes: PlanChanges; summaries: string[]; gained: FindingName[] } | undefined>;
 }
 
 /** Drafts an edit for each cause, and advises it only if an audit of the edited program loses the finding and gains none. */
@@ -71,6 +72,12 @@ export async function withMends(
   const drafts = weaknesses.map((weakness) => (weakness && DRAFTERS[weakness.code]?.(shop, weakness)) ?? []);
   const advised = new Map<number, Attempt>();
   const [tried, audited] = [new Set<string>(), new Set<string>()];
+  const versionOf = (attempt: Attempt): Version => ({
+    ...attempt,
+    unnoticed: weaknesses.flatMap((one, index) =>
+      one?.code === "stale-unnoticed" && !attempt.targets.includes(index) ? one.failure! : [],
+    ),
+  });
   const prepare = async (
     some: readonly Draft[],
     targets: readonly number[],
@@ -124,8 +131,8 @@ export async function withMends(
     }
     if (attempts.length === 0) break;
     for (const attempt of attempts) audited.add(JSON.stringify(attempt.drafts));
-    (await auditEach(attempts, run, options)).forEach((after, at) => {
-      const left = new Set(after.report.findings.map(keyOf));
+    (await findingsOfEach(attempts.map(versionOf), run, options)).forEach((after, at) => {
+      const left = new Set(after.map(keyOf));
       if (gainedIn(audit, after).length > 0) return;
       for (const index of attempts[at]!.targets)
         if (!left.has(keyOf(report.findings[index]!))) advised.set(index, attempts[at]!);
@@ -161,7 +168,9 @@ export async function withMends(
     if (all.length === 0) return undefined;
     const together = all.length === 1 ? all[0] : await prepare(some, []);
     const gained =
-      all.length > 1 && together ? gainedIn(audit, (await auditEach([together], run, options))[0]!) : [];
+      all.length > 1 && together
+        ? gainedIn(audit, (await findingsOfEach([versionOf(together)], run, options))[0]!)
+        : [];
     return {
       changes: changesOf(plan, shop.free, some).changes,
       summaries: [...new Set(some.map(({ summary }) => summary))],
@@ -171,14 +180,14 @@ export async function withMends(
   return { ...audit, report: { ...report, findings }, combine };
 }
 
-function keyOf({ code, failure, cause }: AuditFinding): string {
+function keyOf({ code, failure, cause }: FindingName): string {
   return JSON.stringify([code, failure ?? (code.startsWith("requirement") && cause)]);
 }
 
 /** A failure that is now noticed may leave an output on, as it did before. Only the engineer can mend that, so it is no gain. */
-function gainedIn(before: Audit, after: Audit): AuditFinding[] {
+function gainedIn(before: Audit, after: readonly FindingName[]): FindingName[] {
   const had = new Set(before.report.findings.map(keyOf));
-  return after.report.findings.filter(
+  return after.filter(
     (one) =>
       !had.has(keyOf(one)) &&
       !(one.code === "stale-holds-output" && had.has(keyOf({ ...one, code: "stale-unnoticed" }))),
