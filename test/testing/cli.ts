@@ -8,13 +8,13 @@ import { onTestFinished } from "vitest";
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const COMMAND = join(ROOT, "bin", "mvi71.js");
 
-/** Runs the built command to its end. */
+/** Runs the built command to its end. Whether it logs its progress depends on the machine, so those lines are left out. */
 export function mvi71(args: string[], cwd = ROOT) {
   const { status, stdout, stderr } = spawnSync(process.execPath, [COMMAND, ...args], {
     cwd,
     encoding: "utf8",
   });
-  return { status, stdout, stderr };
+  return { status, stdout, stderr: stderr.replace(/^Still working: .*\n/gm, "") };
 }
 
 /** A new folder with these files, which is removed when the test ends. A concurrent test passes its own hook. */

@@ -23,6 +23,8 @@ export interface DataPoint {
   readonly available: number;
   read(index: number): number | string;
   write(index: number, value: number | string): void;
+  /** A row of words can tell quickly whether it starts with these. */
+  matches?(values: readonly (number | string)[]): boolean;
 }
 
 /** Reads the value at a bit position, as a person wants to see it. */
@@ -51,12 +53,18 @@ export function createDataPoint(address: Address, layout: Layout, words: Int16Ar
     );
   };
   const reader = READERS[kind];
+  const matches: DataPoint["matches"] = (values) => {
+    for (let index = 0; index < values.length; index++)
+      if (words[(first + index * step) >> 4] !== values[index]) return false;
+    return true;
+  };
   return {
     address: text,
     kind,
     available,
     read: (index) => reader(words, positionOf(index)),
     write: (index, value) => write(words, positionOf(index), kind, checked(value, kind, text)),
+    ...(kind === "word" && { matches }),
   };
 }
 

@@ -307,6 +307,12 @@ export class Processor {
         return present().read(index);
       },
       write: (index, value) => present().write(index, value),
+      ...(point.matches && {
+        matches(values) {
+          reached = Math.max(reached, values.length);
+          return present().matches!(values);
+        },
+      }),
     };
   }
 

@@ -57,18 +57,20 @@ export class SettledRungs {
 
   /** Scans groups in a row. */
   scan<State extends ScanState>(first: number, codes: readonly GroupCode<State>[], state: State): void {
-    const { waits, flags, watch } = this;
+    const { watch, flags } = this;
     const { suspects } = watch;
-    if (!watch.isCurrent) watch.catchUp();
-    for (let group = first; group < first + codes.length; group++) {
-      if (waits[group] !== SETTLED || state.zone !== 1 || (suspects[group] === 1 && this.hasChanged(group))) {
-        this.run(group, codes[group - first]!, state);
-        watch.afterRun(group);
-        if (!watch.isCurrent) watch.catchUp();
-        continue;
-      }
-      if (suspects[group] === 1) watch.clear(group);
-      if (flags[group]! >= 0) this.words[STATUS.ARITHMETIC_FLAGS] = flags[group]!;
+    const end = first + codes.length;
+    for (let group = first; group < end; group++) {
+      if (!watch.isCurrent) watch.catchUp();
+      const idle = group;
+      if (state.zone === 1) while (group < end && (suspects[group] === 0 || this.isUnchanged(group))) group++;
+      // Only the last of the skipped groups that sets the flags counts.
+      let last = group - 1;
+      while (last >= idle && flags[last]! < 0) last--;
+      if (last >= idle) this.words[STATUS.ARITHMETIC_FLAGS] = flags[last]!;
+      if (group === end) return;
+      this.run(group, codes[group - first]!, state);
+      watch.afterRun(group);
     }
   }
 
@@ -89,12 +91,15 @@ export class SettledRungs {
   /** Makes the next scan run every group. */
   wakeAll(): void {
     this.waits.fill(1);
+    this.watch.suspects.fill(1);
   }
 
   /** Makes the next scan that comes to a rung run it. */
   wake(rungIndex: number): void {
     const group = this.footprints.groupOfRung.get(rungIndex);
-    if (group !== undefined) this.waits[group] = Math.max(2, this.waits[group]!);
+    if (group === undefined) return;
+    this.waits[group] = Math.max(2, this.waits[group]!);
+    this.watch.suspects[group] = 1;
   }
 
   /** Notes that something other than a rung has written the table in the middle of a scan. */
@@ -107,6 +112,12 @@ export class SettledRungs {
   isActive(group: number): boolean {
     const present = this.waits[group] === SETTLED ? this.scans - this.settledAtScan[group]! : 0;
     return 8 * (this.scansSkipped[group]! + present) < this.scans;
+  }
+
+  private isUnchanged(group: number): boolean {
+    if (this.waits[group] !== SETTLED || this.hasChanged(group)) return false;
+    this.watch.clear(group);
+    return true;
   }
 
   private hasChanged(group: number): boolean {

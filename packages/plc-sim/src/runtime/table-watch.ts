@@ -28,7 +28,7 @@ export const NO_FOOTPRINTS: Footprints = {
  * each word once in a scan than once for each group. Within a scan, only a group that runs can then change it.
  */
 export class TableWatch {
-  /** 1 for each group whose words may have changed since they were last compared. */
+  /** 0 for each settled group whose words have not changed since they were last compared. */
   readonly suspects: Uint8Array;
   /** False from when anyone may have written the table, until `catchUp`. */
   isCurrent = false;

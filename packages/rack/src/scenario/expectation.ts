@@ -80,6 +80,7 @@ function show(values: Scalar[]): string {
 }
 
 function reads({ row }: Point, values: readonly Scalar[]): boolean {
+  if (row.matches) return row.matches(values);
   for (let index = 0; index < values.length; index++) {
     const [actual, value] = [row.read(index), values[index]];
     if (actual === value) continue;
@@ -90,13 +91,17 @@ function reads({ row }: Point, values: readonly Scalar[]): boolean {
   return true;
 }
 
+function firstUnlike(point: Point, values: readonly Scalar[]): number {
+  return values.findIndex((_, index) => !reads(point, values.slice(0, index + 1)));
+}
+
 export function equal(point: Point, input: PointInput): Expectation {
   const values = point.valuesOf(input);
   return {
     point: point.name,
     wanted: `be ${show(values)}`,
     holds: () => reads(point, values),
-    firstWrong: () => values.findIndex((_, index) => !reads(point, values.slice(0, index + 1))),
+    firstWrong: () => firstUnlike(point, values),
     actual: () => `it is ${show(point.readMany(values.length))}`,
   };
 }
@@ -158,6 +163,7 @@ function steady(point: Point): Expectation {
     wanted: "be steady",
     begin: () => (first = point.readMany(length)),
     holds: () => reads(point, first),
+    ...(length > 1 && { firstWrong: () => firstUnlike(point, first) }),
     actual: () => `it went from ${show(first)} to ${show(point.readMany(length))}`,
   };
 }

@@ -23,6 +23,9 @@ import { claimFolder, writeScenarios } from "./scenario-folder.js";
 import { onAllCores } from "./threads.js";
 import { compileForShortRuns } from "./v8-flags.js";
 
+/** A long failure takes about this many times as long as a short one. */
+const LONG_FAILURE_WEIGHT = 10;
+
 interface AuditFlags extends RackFlags {
   readonly report?: string;
   readonly scenarios?: string;
@@ -37,7 +40,7 @@ export async function auditCommand(target: string | undefined, flags: AuditFlags
   const writePage = openPageFile(flags.report);
   const found = await auditWithProgress(source, flags);
   const options = { effort: effortOf(flags), onProgress: sayProgress };
-  const audit = await withMends(found, runnerOf(source, flags, "experiments on the mended program"), options);
+  const audit = await withMends(found, runnerOf(source, flags, "experiments on the mends"), options);
   const { report } = audit;
   sayProgress("");
   if (flags.json) printJson(report);
@@ -71,8 +74,10 @@ function runnerOf({ target }: RackSource, flags: RackFlags, pieces: string): Exp
     const items = batches.flatMap(({ experiments }, version) =>
       experiments.map((one): [number, typeof one] => [version, one]),
     );
-    const outcomes = await withProgress(pieces, (onProgress) =>
-      onAllCores(AUDIT, { target, flags, versions }, items, onProgress),
+    const outcomes = await withProgress(
+      pieces,
+      (onProgress) => onAllCores(AUDIT, { target, flags, versions }, items, onProgress),
+      items.map(([, { kind }]) => (kind === "sweep" || kind === "race" ? 1 : LONG_FAILURE_WEIGHT)),
     );
     return batches.map((_, version) => outcomes.filter((_outcome, index) => items[index]![0] === version));
   };

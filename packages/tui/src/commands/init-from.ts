@@ -22,7 +22,7 @@ export async function initFromCommand(folder: string, target: string, flags: Rac
     notify("Nothing was written: a suite needs a rack that runs.");
     return Exit.failed;
   }
-  const project = await withProgress("parts of the suite written and run", (onProgress) =>
+  const project = await withProgress("parts of the suite tried", (onProgress) =>
     ownProject(source, audit, folder, { copiedFrom, onProgress }),
   );
   const rack = argument(join(folder, OWN_FILES.rack));

@@ -3,11 +3,16 @@ import { formatDuration, type Rack } from "@mvi71/rack";
 import { distinctUntilChanged, map, type MonoTypeOperatorFunction, pipe, Subject, timestamp } from "rxjs";
 
 const STRIDE_MS = 1000;
-const BAR_WIDTH = 30;
+/** With its bar and the time left, a line of progress has to fit 80 columns. */
+const BAR_WIDTH = 20;
+/** The first pieces of work include its start, so the time left is given only after this long. */
+const ESTIMATE_MS = 3000;
 export const REDRAW_MS = 250;
+/** With no terminal, work that has gone on this long gets a line in the log, and another each time that passes again. */
+const LOG_MS = 15_000;
 const CLEAR_LINE = "\r\x1b[K";
 
-/** Runs flat out, or until `isStopped`. On a terminal, a run that takes a while shows how far it has come. */
+/** Runs flat out, or until `isStopped`. A run that takes a while shows how far it has come. */
 export async function runWithProgress(
   rack: Rack,
   durationMs: number,
@@ -23,9 +28,8 @@ export async function runWithProgress(
     // Node handles a signal such as Ctrl+C only when the run yields.
     await setImmediate();
     const share = rack.timeMs / durationMs;
-    const secondsLeft = Math.ceil(((now - startedAt) / share) * (1 - share) * 0.001);
     sayProgress(
-      `${Math.floor(share * 100)}% of ${formatDuration(durationMs)} simulated, about ${secondsLeft}s left`,
+      `${Math.floor(share * 100)}% of ${formatDuration(durationMs)} simulated${timeLeft(now - startedAt, share)}`,
     );
   }
   if (drawnAt > startedAt) sayProgress("");
@@ -40,20 +44,44 @@ export function atMostEvery<Value>(ms: number): MonoTypeOperatorFunction<Value> 
   );
 }
 
-/** Replaces the line of progress on a terminal. Elsewhere it shows nothing. */
-export function sayProgress(text: string): void {
-  if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE + text);
+/** Ends a line of progress, for work of which this share has taken this long. */
+export function timeLeft(spentMs: number, share: number): string {
+  if (share <= 0) return "";
+  const seconds = Math.ceil((spentMs / share) * (1 - share) * 0.001);
+  return `, about ${seconds < 120 ? `${seconds}s` : `${Math.round(seconds / 60)} minutes`} left`;
 }
 
-/** Shows a bar for work that comes in many pieces, and clears the line when the work ends or fails. */
+let loggedAt = performance.now();
+
+/** Replaces the line of progress on a terminal, where `bar` goes before it. Elsewhere it adds a line now and then. */
+export function sayProgress(text: string, bar = ""): void {
+  if (process.stderr.isTTY) return void process.stderr.write(CLEAR_LINE + bar + text);
+  if (text === "" || performance.now() - loggedAt < LOG_MS) return;
+  loggedAt = performance.now();
+  process.stderr.write(`Still working: ${text}\n`);
+}
+
+/**
+ * Shows a bar for work that comes in many pieces, and clears the line when the work ends or fails.
+ *
+ * @param weights How long each piece takes against the others, if they are not alike.
+ */
 export async function withProgress<Result>(
   pieces: string,
   work: (onProgress: (done: number, total: number) => void) => Result | Promise<Result>,
+  weights?: readonly number[],
 ): Promise<Result> {
+  const startedAt = performance.now();
+  const weightOf = (count: number): number =>
+    weights?.slice(0, count).reduce((sum, one) => sum + one, 0) ?? count;
   const counts$ = new Subject<[done: number, total: number]>();
   counts$.pipe(atMostEvery(REDRAW_MS)).subscribe(([done, total]) => {
-    const bar = "#".repeat(Math.floor((BAR_WIDTH * done) / total)).padEnd(BAR_WIDTH, ".");
-    sayProgress(`[${bar}] ${done} of ${total} ${pieces}`);
+    const [share, spentMs] = [weightOf(done) / weightOf(total), performance.now() - startedAt];
+    const bar = "#".repeat(Math.floor(BAR_WIDTH * share)).padEnd(BAR_WIDTH, ".");
+    sayProgress(
+      `${done} of ${total} ${pieces}${spentMs < ESTIMATE_MS ? "" : timeLeft(spentMs, share)}`,
+      `[${bar}] `,
+    );
   });
   try {
     return await work((done, total) => counts$.next([done, total]));

@@ -18,7 +18,7 @@ export function foreseeWhy(
   const historian = new Historian(new Journal(rack), { timeMs, points });
   return async (isForJson) => {
     const room = isForJson ? MOST_STEPS : undefined;
-    const answers = (await withProgress("per cent replayed, to find an old write", (show) =>
+    const answers = (await withProgress("per cent replayed", (show) =>
       historian.whyAllGently(points, { room }, { onProgress: (share) => show(Math.floor(share * 100), 100) }),
     ))!;
     return {

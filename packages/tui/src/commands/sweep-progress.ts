@@ -1,7 +1,7 @@
 import type { SweepProgress } from "@mvi71/rack/scenario";
 import { filter, skip, skipWhile, startWith, Subject, take } from "rxjs";
 import { notify } from "./output.js";
-import { atMostEvery, REDRAW_MS, sayProgress } from "./progress.js";
+import { atMostEvery, REDRAW_MS, sayProgress, timeLeft } from "./progress.js";
 
 /** A sweep with this many cases says so before it starts. */
 const MANY_CASES = 200;
@@ -20,8 +20,7 @@ function describeTotal({ cases, counted }: SweepProgress): string {
 function describeProgress(progress: SweepProgress, runningMs: number): string {
   const { cases, counted, done } = progress;
   if (counted !== undefined) return `Counting ${describeTotal(progress)}: ${Math.floor(counted * 100)}%`;
-  const secondsLeft = Math.ceil(((runningMs / done) * (cases - done)) / 1000);
-  return `${done} of ${describeTotal(progress)} run${done > 0 ? `, about ${secondsLeft}s left` : ""}`;
+  return `${done} of ${describeTotal(progress)} run${timeLeft(runningMs, done / cases)}`;
 }
 
 /** Shows how far a sweep has come. A short sweep says nothing. */

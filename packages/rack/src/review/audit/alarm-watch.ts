@@ -1,5 +1,5 @@
 import { WHOLE_WORD } from "@mvi71/plc-sim";
-import type { WordBits } from "../../analysis/ladder/bits.js";
+import type { Bits, WordBits } from "../../analysis/ladder/bits.js";
 import type { LadderRoles } from "../../analysis/study/ladder-roles.js";
 import type { WordValue } from "../../analysis/study/sequence-steps.js";
 import { floatFromBits } from "../../base/float-words.js";
@@ -37,7 +37,6 @@ export class AlarmWatch {
   private readonly changedBack = new Set<number>();
   private readonly before: Int16Array;
   private readonly offsets: Int32Array;
-  private readonly masks: Int32Array;
   private readonly last: Int32Array;
   private readonly moved: Int32Array;
   private readonly startMs: number;
@@ -50,8 +49,7 @@ export class AlarmWatch {
     const { alarmBits, alarmWords } = roles;
     this.before = rack.processor.words.slice();
     this.offsets = Int32Array.from(new Set([...alarmBits.keys(), ...alarmWords.keys()]));
-    this.masks = this.offsets.map((at) => alarmBits.get(at) ?? WHOLE_WORD);
-    this.last = this.offsets.map((at, index) => this.before[at]! & this.masks[index]!);
+    this.last = this.offsets.map((at) => this.before[at]!);
     this.moved = new Int32Array(this.offsets.length);
     this.startMs = rack.timeMs;
     this.lastingMs = Math.max(LASTING_MS, 2.5 * rack.processor.scanTimeMs);
@@ -59,13 +57,14 @@ export class AlarmWatch {
 
   /** Call it at the end of each scan. */
   look(): void {
-    const { offsets, masks, last } = this;
+    const { offsets, last } = this;
     const { words } = this.rack.processor;
     for (let index = 0; index < offsets.length; index++) {
-      const word = words[offsets[index]!]! & masks[index]!;
+      const word = words[offsets[index]!]!;
       if (word === last[index]) continue;
-      const [at, changed] = [offsets[index]!, word ^ last[index]!];
-      const places = this.roles.alarmBits.has(at) ? bitsOf(changed).map((bit) => 1 << bit) : [WHOLE_WORD];
+      const [at, changed] = [offsets[index]!, (word ^ last[index]!) & WHOLE_WORD];
+      const coils = this.roles.alarmBits.get(at);
+      const places = coils === undefined ? [WHOLE_WORD] : bitsOf(changed & coils).map((bit) => 1 << bit);
       for (const mask of places) this.change({ at, mask, value: word & mask });
       this.moved[index]! |= changed;
       last[index] = word;
@@ -88,13 +87,9 @@ export class AlarmWatch {
     return this.changedBack.has(keyOf({ at, mask, value: 0 }));
   }
 
-  /** The coils and words that have never moved. */
-  still(): WordBits[] {
-    return [...this.offsets].flatMap((at, index) => {
-      const [mask, moved] = [this.masks[index]!, this.moved[index]!];
-      if (this.roles.alarmBits.has(at)) return bitsOf(mask & ~moved).map((bit) => ({ at, mask: 1 << bit }));
-      return moved === 0 ? { at, mask } : [];
-    });
+  /** The bits of the watched words that have never moved. */
+  still(): Bits {
+    return new Map(Array.from(this.offsets, (at, index) => [at, WHOLE_WORD & ~this.moved[index]!]));
   }
 
   private change(now: WordValue): void {

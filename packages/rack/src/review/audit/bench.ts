@@ -1,6 +1,6 @@
-import type { Rack } from "../../hardware/rack/rack.js";
+import type { Checkpoint, Rack } from "../../hardware/rack/rack.js";
 import type { RackPlan } from "../../hardware/rack/rack-plan.js";
-import { setting } from "../../scenario/script.js";
+import { play, setting, type StepEntry } from "../../scenario/script.js";
 import type { Conditions } from "./conditions.js";
 import type { Setting } from "./experiment.js";
 import { HealthyTwin } from "./healthy-twin.js";
@@ -8,32 +8,86 @@ import { rackAfter, type SteadyState } from "./steady-state.js";
 
 /** A thread keeps this many healthy twins, which is enough for the experiments on one state. */
 const KEPT_TWINS = 24;
+/** Experiments come in order of their conditions, so racks are kept for only this many. */
+const KEPT_CONDITIONS = 2;
 
-/** Makes the racks that experiments run on. Each starts from power-up, so that none depends on another or on the thread. */
+/** A rack that plays each list of steps from power-up only once, and after that goes back to a checkpoint. */
+class ReusedRack {
+  private readonly checkpoints = new Map<unknown, Checkpoint>();
+  private readonly powered: Checkpoint;
+
+  constructor(private readonly rack: Rack) {
+    this.powered = rack.checkpoint();
+  }
+
+  after(steps: readonly StepEntry[]): Rack {
+    // Most lists open by setting the same test values, of which a big site has thousands.
+    const values = steps[0]?.set;
+    const opening = steps.slice(0, values ? 1 : 0);
+    const open = (): void => this.goTo(values, () => this.powered.restore(), opening);
+    this.goTo(steps, open, steps.slice(opening.length));
+    return this.rack;
+  }
+
+  private goTo(key: unknown, goToStart: () => void, steps: readonly StepEntry[]): void {
+    const known = this.checkpoints.get(key);
+    if (known) return known.restore();
+    goToStart();
+    play(this.rack, steps);
+    this.checkpoints.set(key, this.rack.checkpoint());
+  }
+}
+
+/**
+ * Lends the racks that experiments run on. Each is as if it had just run from power-up, so that none depends on another
+ * experiment or on the thread. Asking for racks takes back those that were lent before.
+ */
 export class Bench {
   private readonly twins = new Map<string, HealthyTwin>();
+  private readonly racks = new Map<string, ReusedRack[]>();
+  private readonly usualValues: readonly StepEntry[];
 
   constructor(
     readonly plan: RackPlan,
     readonly steady: SteadyState,
-  ) {}
+  ) {
+    this.usualValues = setting(steady.values);
+  }
 
   /** A rack with the power on and the usual values set, at time 0. */
   poweredRack(conditions: Conditions): Rack {
-    return rackAfter(this.plan, this.steady, setting(this.steady.values), conditions);
+    return this.lend(conditions, this.usualValues, 1)[0]!;
   }
 
-  rackIn({ conditions, state }: Setting): Rack {
-    return rackAfter(this.plan, this.steady, this.steady.states[state]!.steps, conditions);
+  rackIn(where: Setting): Rack {
+    return this.racksIn(where, 1)[0]!;
+  }
+
+  racksIn({ conditions, state }: Setting, count: number): Rack[] {
+    return this.lend(conditions, this.steady.states[state]!.steps, count);
   }
 
   healthyTwin({ conditions, state }: Setting, frozen: readonly string[]): HealthyTwin {
-    const key = JSON.stringify([conditions, state, frozen]);
-    const twin =
-      this.twins.get(key) ?? new HealthyTwin(this.rackIn({ conditions, state }), this.steady, frozen);
-    this.twins.delete(key);
-    this.twins.set(key, twin);
-    if (this.twins.size > KEPT_TWINS) this.twins.delete(this.twins.keys().next().value!);
-    return twin;
+    const { plan, steady } = this;
+    const make = (): HealthyTwin =>
+      new HealthyTwin(rackAfter(plan, steady, steady.states[state]!.steps, conditions), steady, frozen);
+    return recent(this.twins, KEPT_TWINS, [conditions, state, frozen], make);
   }
+
+  protected lend(conditions: Conditions, steps: readonly StepEntry[], count: number): Rack[] {
+    const own = recent(this.racks, KEPT_CONDITIONS, conditions, () => []);
+    return Array.from({ length: count }, (_, index) =>
+      (own[index] ??= new ReusedRack(rackAfter(this.plan, this.steady, [], conditions))).after(steps),
+    );
+  }
+}
+
+/** Finds or makes a thing, and forgets the one that has gone unused for longest once there are too many. */
+function recent<Thing>(things: Map<string, Thing>, most: number, key: unknown, make: () => Thing): Thing {
+  const text = JSON.stringify(key);
+  const thing = things.get(text) ?? make();
+  things.delete(text);
+  things.set(text, thing);
+  if (things.size > most) things.delete(things.keys().next().value!);
+  return thing;
 }

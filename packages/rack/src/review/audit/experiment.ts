@@ -1,5 +1,5 @@
 import type { Fault } from "@mvi71/plc-sim";
-import type { WordBits } from "../../analysis/ladder/bits.js";
+import type { Bits, WordBits } from "../../analysis/ladder/bits.js";
 import type { StepEntry } from "../../scenario/script.js";
 import type { Failure } from "../failures/index.js";
 import type { Alarm } from "./alarm-watch.js";
@@ -42,7 +42,7 @@ export type Experiment = Setting &
   );
 
 export interface Outcome {
-  /** The experiment as scenario steps. Those of a sweep or a race follow the usual values, and the others follow their state's steps. */
+  /** The experiment as scenario steps, if it went wrong. Those of a sweep or a race follow the usual values, and the others follow their state's steps. */
   readonly steps: readonly StepEntry[];
   readonly lengthMs: number;
   readonly recoveredAfterMs?: number | undefined;
@@ -85,8 +85,8 @@ export interface Observations {
   readonly zerosWritten: readonly WrongWrite[];
   /** The terminals that were on, or have come on. */
   readonly outputs: readonly (WordBits & { was: 0 | 1; state: 0 | 1 })[];
-  /** The coils and words that never moved. */
-  readonly still: readonly WordBits[];
+  /** The bits that never moved, of the words that could notice. */
+  readonly still: Bits;
   /** What each written register was left with, and whether the ladder could still reach it. */
   readonly devices: readonly {
     path: number;

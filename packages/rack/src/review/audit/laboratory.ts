@@ -33,6 +33,13 @@ export class Laboratory extends Bench {
 
   /** Gives no outcome if the experiment cannot be made, as when the rack does not work under its conditions even in health. */
   run(experiment: Experiment): Outcome | undefined {
+    const outcome = this.outcomeOf(experiment);
+    // Steps are long, and only those of an experiment that went wrong become a scenario.
+    const hasGoneWrong = outcome?.stall ?? outcome?.majorFault ?? outcome?.lostWrites?.[0];
+    return outcome && !hasGoneWrong ? { ...outcome, steps: [] } : outcome;
+  }
+
+  private outcomeOf(experiment: Experiment): Outcome | undefined {
     const { kind, conditions, state } = experiment;
     if (kind === "race") return this.race(conditions);
     if (kind === "sweep") return this.sweep(experiment);

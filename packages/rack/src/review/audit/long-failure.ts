@@ -141,9 +141,12 @@ export function watchFailure(bench: Bench, experiment: Experiment & { kind: "wat
   const lostWrites =
     stall || majorFault ? [] : writes.awaitFollowing(followed.filter(({ of }) => !of.isContinuous));
 
+  const adjustable = timers.started.flatMap(({ address, isAdjustable }) => (isAdjustable ? address : []));
+
+  // The twins take this rack over, so nothing below may look at it.
   const replay: Replay = {
     ...{ steady, failure, start, end, lengthMs, alarms: all, sources: majorFault ? [] : exposed },
-    newRack: () => bench.rackIn(experiment),
+    racks: (count) => bench.racksIn(experiment, count),
     recoveryMs: afterMs ?? 0,
   };
   const effects = staleEffects(replay, plan.program, experiment, {
@@ -181,7 +184,7 @@ export function watchFailure(bench: Bench, experiment: Experiment & { kind: "wat
       zerosRead,
       zerosWritten: writes.zerosWritten,
       unfinished,
-      adjustable: timers.started.flatMap(({ address, isAdjustable }) => (isAdjustable ? address : [])),
+      adjustable,
     },
   };
 }

@@ -101,7 +101,7 @@ export function runningStep({ modules }: SteadyState, limitMs: number): StepEntr
 
 export function roundSteps({ markers, health }: RecoveryTest, round: Round, limitMs: number): StepEntry[] {
   const within = formatDuration(limitMs);
-  const expect = { ...arrivals(markers, round), ...health };
+  const expect = Object.assign(arrivals(markers, round), health);
   const check = { expect: Object.keys(expect).length > 0 ? expect : { "plc.mode": "run" }, within };
   // With nothing to send, only the module's count of failures shows that the cycle goes on.
   const lasting = markers.length === 0 && round === 1 ? { for: formatDuration(4 * DEFAULT_TIMEOUT_MS) } : {};
@@ -158,6 +158,7 @@ export function awaitRecovery(
     isBooting ? [runningStep(steady, limitMs)] : [],
     ...ROUNDS.map((round) => roundSteps(test, round, limitMs)),
   ];
+  const stages = stepsWithin(RECOVERY_MS);
   let [lateMs, afterMs, bootedMs] = [0, 0, 0];
   let round: Round | undefined;
   // A ladder that boots the module to mend things wipes the values out, so they are sent again.
@@ -167,7 +168,7 @@ export function awaitRecovery(
     play(rack, sendSteps(test.markers, round));
   });
   let stall: Stall | undefined;
-  for (const [stage, steps] of stepsWithin(RECOVERY_MS).entries()) {
+  for (const [stage, steps] of stages.entries()) {
     round = ROUNDS[stage - 1];
     while (!stall && play(rack, steps) !== undefined) {
       const leftMs = LONGEST_RECOVERY_MS - (rack.timeMs - startMs);
@@ -182,7 +183,7 @@ export function awaitRecovery(
   if (stall) return { steps: stepsWithin(lateMs).flat(), stall };
   const waitMs = Math.max(lateMs, bootedMs);
   return {
-    steps: [...(waitMs > 0 ? [wait(waitMs)] : []), ...stepsWithin(RECOVERY_MS).flat()],
+    steps: [...(waitMs > 0 ? [wait(waitMs)] : []), ...stages.flat()],
     afterMs,
     bootedMs,
   };

@@ -11,6 +11,7 @@ import { UNNOTICED_MS } from "./failure-times.js";
 import { addressOf, addressOfSource } from "./names.js";
 import { RECOVERY_MS } from "./recovery.js";
 import type { SteadyState } from "./steady-state.js";
+import { stillCoils } from "./still-coils.js";
 import type { Weakness } from "./weaknesses.js";
 import { valueAt } from "./write-watch.js";
 
@@ -125,19 +126,11 @@ export function zeroedPoint(program: Program, steady: SteadyState, { zerosRead }
   return `${steady.modules.find(({ name }) => name === path.module)!.pointPrefix}db:${databaseWord}`;
 }
 
-/** What shows that nothing notices. */
-export function stillCoils(program: Program, { still }: Observations): Record<string, unknown> {
-  return each(
-    still.map(({ at, mask }) => addressOf(program, at, mask)),
-    "steady",
-  );
-}
-
 /** The true value changes, and neither the ladder's copy nor the outputs follow it. No coil moves meanwhile. */
 function frozenSteps({ program }: RackPlan, steady: SteadyState, seen: Observations): StepEntry[] {
   const used = seen.inUse.values.map((one) => ({ ...one, source: steady.sources[one.source]! }));
   const kept = used.flatMap((one) => (one.source.isKept ? addressOfSource(program, one.source, one) : []));
-  const still = stillCoils(program, seen);
+  const still = stillCoils(program, steady, seen);
   const expect = {
     ...each(kept, "steady"),
     ...each(

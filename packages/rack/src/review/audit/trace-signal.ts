@@ -110,7 +110,7 @@ export function traceSignal(bench: Bench, trial: Trial & { kind: "watch" }): Sig
   const { steady } = bench;
   const { failure, isShort, outcome } = trial;
   const sources = outcome.seen!.inUse.values.map(({ source }) => source);
-  const [failed, healthy] = [bench.rackIn(trial), bench.rackIn(trial)];
+  const [failed, healthy] = bench.racksIn(trial, 2) as [Rack, Rack];
   const { program } = failed.plan;
   const graph = graphOf(program);
   const paths = sources.flatMap((index) => {

@@ -26,8 +26,8 @@ export const NO_EFFECT: Effect = { bits: [], values: [] };
 export interface Replay {
   readonly steady: SteadyState;
   readonly failure: Failure;
-  /** Makes a rack that stands just before the failure. */
-  readonly newRack: () => Rack;
+  /** Lends racks that stand just before the failure, and takes back those of earlier twins. */
+  readonly racks: (count: number) => Rack[];
   readonly start: readonly StepEntry[];
   readonly end: readonly StepEntry[];
   readonly lengthMs: number;
@@ -54,11 +54,12 @@ export class Twins {
     private readonly replay: Replay,
     count: number,
   ) {
-    const { steady, newRack, failure } = replay;
+    const { steady, racks, failure } = replay;
     const { roles, sources: all } = steady;
     const sources = new Map(replay.sources.map((index) => [index, all[index]!]));
     const influence = unionOf([...sources.values()].map((source) => source.influence));
-    const plain = (this.plain = newRack());
+    const [plain, ...others] = racks(1 + count) as [Rack, ...Rack[]];
+    this.plain = plain;
     const { layout } = plain.plan.program;
     const isReachable = ([at]: readonly [number, number]): boolean =>
       octalDigits(Math.floor((at - layout.file(0)!.start) / GROUPS_PER_RACK)) !== failure.rack;
@@ -72,7 +73,7 @@ export class Twins {
     ]);
     const writes = [...sources.values()].flatMap(({ readers }) => readers.map((reader) => reader.writes));
     const watched = unionOf([this.plant, this.displays, ...writes]);
-    this.twins = Array.from({ length: count }, () => new ValueTwin(newRack(), plain, sources, watched));
+    this.twins = others.map((rack) => new ValueTwin(rack, plain, sources, watched));
     this.before = plain.processor.words.slice();
   }
 

@@ -1,5 +1,7 @@
 import { constantOf, EXTRA_RUNGS_FILE, formatAddress, type Program, type Use } from "@mvi71/plc-sim";
-import type { Expected, Recorder } from "./recorder.js";
+import { wait } from "../../scenario/script.js";
+import { recordFromPowerUp, type Subject } from "./pinned.js";
+import type { Expected } from "./recorder.js";
 
 function storesConstant({ instruction, operand, rung, isCertain }: Use): boolean {
   return (
@@ -19,10 +21,18 @@ function flagWords(program: Program): string[] {
   return [...new Set(words.map(({ address }) => formatAddress(address)))];
 }
 
-/** Those that a healthy rack leaves alone for so long from here, with their values. */
-export function steadyFlags(recorder: Recorder, ms: number): Expected {
-  const { rack } = recorder;
-  const flags = flagWords(rack.plan.program).map((point) => [point, rack.get(point)] as const);
-  const moving = flags.length > 0 ? recorder.wavering(Object.fromEntries(flags), ms) : [];
-  return Object.fromEntries(flags.filter(([point]) => !moving.includes(point)));
+const knownFlags = new WeakMap<Subject, Map<number, Expected>>();
+
+/** Those that a healthy rack leaves alone for so long after its start-up, with their values. */
+export function steadyFlags(subject: Subject, ms: number): Expected {
+  const known = knownFlags.get(subject) ?? new Map<number, Expected>();
+  knownFlags.set(subject, known);
+  if (!known.has(ms)) {
+    const recorder = recordFromPowerUp(subject);
+    recorder.attempt(undefined, wait(subject.steady.steadyMs));
+    const flags = flagWords(subject.plan.program).map((point) => [point, recorder.rack.get(point)] as const);
+    const moving = flags.length > 0 ? recorder.wavering(Object.fromEntries(flags), ms) : [];
+    known.set(ms, Object.fromEntries(flags.filter(([point]) => !moving.includes(point))));
+  }
+  return known.get(ms)!;
 }

@@ -88,7 +88,7 @@ export class FailurePinner {
     const healthy = Object.fromEntries(told.noticedBy.map(({ point, was }) => [point, was]));
     if (told.noticedBy.length > 0) recorder.attempt("Before the failure.", { expect: healthy });
 
-    const flags = steadyFlags(recorder, told.lengthMs);
+    const flags = steadyFlags(subject, told.lengthMs);
     recorder.attempt(undefined, ...startSteps(plan, failure, false));
     const startMs = recorder.rack.timeMs;
     this.expectChanges(
@@ -213,7 +213,7 @@ export class FailurePinner {
     const leftMs = Math.round((endMs - recorder.rack.timeMs) / 100) * 100;
     const holdMs = Math.min(LAST_HOLD_MS, Math.max(100, leftMs / 2));
     const isUnnoticed = found.includes("stale-unnoticed") && this.seen.noticed.length === 0;
-    const still = isUnnoticed ? stillCoils(this.subject.plan.program, this.seen) : {};
+    const still = isUnnoticed ? stillCoils(this.subject.plan.program, steady, this.seen) : {};
     if (leftMs > holdMs) recorder.hold("No coil or output moves.", still, leftMs - holdMs);
     const now = (points: readonly string[]): Expected =>
       Object.fromEntries(points.map((point) => [point, recorder.rack.get(point)]));

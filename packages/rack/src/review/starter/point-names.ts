@@ -1,15 +1,16 @@
 import { formatAddress, type Program } from "@mvi71/plc-sim";
 import { type AddressNames, namesOfPoint } from "../../inspect/address-names.js";
-import { addressOfPoint } from "../../inspect/point-source.js";
+import { addressOfPoint, firstOfRow } from "../../inspect/point-source.js";
 
 const TERMINAL = "terminal.";
 
-/** A timer's symbol does not stand for its done bit, so both names are empty for a point that only its element names. */
+/** A timer's symbol does not stand for its done bit, nor a word's for a row, so both names are empty for those. */
 function ownNames(program: Program, point: string): AddressNames {
   const names = namesOfPoint(program, point);
   const isOwn =
-    !names.symbol ||
-    formatAddress(program.parseAddress(names.symbol)) === formatAddress(addressOfPoint(program, point)!);
+    firstOfRow(point) === point &&
+    (!names.symbol ||
+      formatAddress(program.parseAddress(names.symbol)) === formatAddress(addressOfPoint(program, point)!));
   return isOwn ? names : { symbol: "", description: "" };
 }
 

@@ -1,8 +1,8 @@
-import { isDeepStrictEqual } from "node:util";
 import { formatDuration } from "../../base/duration.js";
 import { Rack } from "../../hardware/rack/rack.js";
 import type { RackPlan } from "../../hardware/rack/rack-plan.js";
 import { perform } from "../../operate/perform.js";
+import { type ExpectedValue, expectationOf } from "../../scenario/expectation.js";
 import { play, type StepEntry, wait } from "../../scenario/script.js";
 
 export type Expected = Readonly<Record<string, unknown>>;
@@ -43,22 +43,23 @@ export class Recorder {
 
   /** The candidates that would not hold for so long. It records nothing. */
   wavering(candidates: Expected, ms: number): string[] {
+    const start = this.rack.checkpoint();
     const held = this.holding(candidates, ms);
-    this.rack = this.replay();
+    start.restore();
     return Object.keys(candidates).filter((name) => !(name in held));
   }
 
   private holding(candidates: Expected, ms: number): Expected {
     const { rack } = this;
     const standing = new Map(
-      Object.entries(candidates).map(([name, value]) => {
-        const point = rack.point(name);
-        return [name, { point, value: value === "steady" ? point.read() : value }];
-      }),
+      Object.entries(candidates).map(([name, value]) => [
+        name,
+        expectationOf(rack, name, value as ExpectedValue),
+      ]),
     );
+    for (const expectation of standing.values()) expectation.begin?.();
     const look = (): boolean => {
-      for (const [name, { point, value }] of standing)
-        if (!isDeepStrictEqual(point.read(), value)) standing.delete(name);
+      standing.forEach((expectation, name) => expectation.holds() || standing.delete(name));
       return false;
     };
     look();

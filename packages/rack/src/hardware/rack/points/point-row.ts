@@ -30,6 +30,8 @@ export interface PointRow {
   /** The value as it would read back, or else what the point can hold. */
   fit?(value: number): number | string;
   read(index: number): Scalar;
+  /** A quick way to compare many values, if the row has one. */
+  matches?(values: readonly Scalar[]): boolean;
   /** Absent if the point cannot be set. */
   write?(index: number, value: Scalar): void;
 }
