@@ -20,12 +20,13 @@ function describeTooSoon(expectations: readonly Expectation[], notBeforeMs: numb
 
 /** Tells whether all hold. It is asked after every event, so it starts with the one that failed last. */
 function conjunctionOf(expectations: readonly Expectation[]): () => boolean {
-  const waiting = new Set(expectations.filter(({ remembers }) => remembers));
+  const waiting = expectations.filter(({ remembers }) => remembers);
   const others = expectations.filter(({ remembers }) => !remembers);
   let failed: Expectation | undefined;
   return () => {
-    for (const one of waiting) if (one.holds()) waiting.delete(one);
-    if (waiting.size > 0 || failed?.holds() === false) return false;
+    for (let index = waiting.length - 1; index >= 0; index--)
+      if (waiting[index]!.holds()) waiting.splice(index, 1);
+    if (waiting.length > 0 || failed?.holds() === false) return false;
     failed = others.find((one) => !one.holds());
     return failed === undefined;
   };

@@ -11,12 +11,14 @@ import { runSuite } from "./test-suite.js";
 
 await serve(AUDIT, ({ target, flags, versions, items, next }, post) => {
   const plan = withoutAbsentModules(planFromFlags(target, flags));
-  const laboratories: Laboratory[] = [];
+  // The items come version by version, so only the present one is kept.
+  let present: { version: number; laboratory: Laboratory } | undefined;
   for (const index of claim(next, items.length)) {
     const [version, experiment] = items[index]!;
     const { changes, steady } = versions[version]!;
-    laboratories[version] ??= new Laboratory(changes ? withChanges(plan, changes) : plan, steady);
-    post([index, laboratories[version].run(experiment)]);
+    if (present?.version !== version)
+      present = { version, laboratory: new Laboratory(changes ? withChanges(plan, changes) : plan, steady) };
+    post([index, present.laboratory.run(experiment)]);
   }
 });
 

@@ -5,7 +5,7 @@ import { distinctUntilChanged, map, type MonoTypeOperatorFunction, pipe, Subject
 const STRIDE_MS = 1000;
 /** With its bar and the time left, a line of progress has to fit 80 columns. */
 const BAR_WIDTH = 20;
-/** The first pieces of work include its start, so the time left is given only after this long. */
+/** The time left is given only once the work has gone on this long. */
 const ESTIMATE_MS = 3000;
 export const REDRAW_MS = 250;
 /** With no terminal, work that has gone on this long gets a line in the log, and another each time that passes again. */
@@ -71,17 +71,18 @@ export async function withProgress<Result>(
   work: (onProgress: (done: number, total: number) => void) => Result | Promise<Result>,
   weights?: readonly number[],
 ): Promise<Result> {
-  const startedAt = performance.now();
+  /** The time left is reckoned from the first piece on, because that one includes the start of the work. */
+  let first: { atMs: number; share: number } | undefined;
   const weightOf = (count: number): number =>
     weights?.slice(0, count).reduce((sum, one) => sum + one, 0) ?? count;
   const counts$ = new Subject<[done: number, total: number]>();
   counts$.pipe(atMostEvery(REDRAW_MS)).subscribe(([done, total]) => {
-    const [share, spentMs] = [weightOf(done) / weightOf(total), performance.now() - startedAt];
+    const share = weightOf(done) / weightOf(total);
+    first ??= { atMs: performance.now(), share };
+    const spentMs = performance.now() - first.atMs;
+    const left = spentMs < ESTIMATE_MS ? "" : timeLeft(spentMs, (share - first.share) / (1 - first.share));
     const bar = "#".repeat(Math.floor(BAR_WIDTH * share)).padEnd(BAR_WIDTH, ".");
-    sayProgress(
-      `${done} of ${total} ${pieces}${spentMs < ESTIMATE_MS ? "" : timeLeft(spentMs, share)}`,
-      `[${bar}] `,
-    );
+    sayProgress(`${done} of ${total} ${pieces}${left}`, `[${bar}] `);
   });
   try {
     return await work((done, total) => counts$.next([done, total]));

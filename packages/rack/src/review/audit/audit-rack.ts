@@ -30,8 +30,8 @@ export interface Version {
   readonly steady: SteadyState;
   /** It has the handshake of a version that has been audited, so the experiments on the block cycle need no repeating. */
   readonly hasKnownHandshake?: boolean;
-  /** The failures that nothing noticed in that version, and that this one is not meant to notice. */
-  readonly unnoticed?: readonly Failure[];
+  /** The weaknesses of that version which this one is not meant to mend. */
+  readonly known?: readonly Pick<Weakness, "code" | "failure">[];
 }
 
 /** The experiments on one version of a program. */
@@ -118,16 +118,16 @@ async function tryEach(
     const { experiments, leftOut } = listExperiments(version.plan, version.steady, options?.effort);
     const isOfCycle = ({ kind, failure }: Experiment): boolean =>
       kind === "sweep" || kind === "race" || failure.fault === "button";
+    const withKnown = (one: Experiment): Experiment => {
+      const known = version.known?.flatMap(({ code, failure }) =>
+        sameFailure(failure, one.failure) ? code : [],
+      );
+      return one.kind === "watch" && known ? { ...one, known } : one;
+    };
     return {
       ...version,
       leftOut,
-      experiments: experiments
-        .filter((one) => !version.hasKnownHandshake || !isOfCycle(one))
-        .map((one) =>
-          one.kind === "watch" && version.unnoticed?.some((failure) => sameFailure(failure, one.failure))
-            ? { ...one, isKnownUnnoticed: true }
-            : one,
-        ),
+      experiments: experiments.filter((one) => !version.hasKnownHandshake || !isOfCycle(one)).map(withKnown),
     };
   });
   const judgeAll = async (): Promise<Verdict[][]> => {

@@ -3,7 +3,7 @@ import type { Finding } from "../../inspect/finding.js";
 import type { StepEntry } from "../../scenario/script.js";
 import type { Failure } from "../failures/index.js";
 import type { Guess } from "./conditions.js";
-import type { WeaknessCode } from "./weaknesses.js";
+import type { WeaknessCode } from "./weakness-codes.js";
 
 export interface RungReference {
   readonly file: number;

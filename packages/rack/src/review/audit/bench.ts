@@ -8,8 +8,8 @@ import { rackAfter, type SteadyState } from "./steady-state.js";
 
 /** A thread keeps this many healthy twins, which is enough for the experiments on one state. */
 const KEPT_TWINS = 24;
-/** Experiments come in order of their conditions, so racks are kept for only this many. */
-const KEPT_CONDITIONS = 2;
+/** Experiments come in order of their conditions and states, so racks and checkpoints are kept for only a few. */
+const [KEPT_CONDITIONS, KEPT_CHECKPOINTS] = [2, 4];
 
 /** A rack that plays each list of steps from power-up only once, and after that goes back to a checkpoint. */
 class ReusedRack {
@@ -30,11 +30,14 @@ class ReusedRack {
   }
 
   private goTo(key: unknown, goToStart: () => void, steps: readonly StepEntry[]): void {
-    const known = this.checkpoints.get(key);
-    if (known) return known.restore();
-    goToStart();
-    play(this.rack, steps);
-    this.checkpoints.set(key, this.rack.checkpoint());
+    const make = (): Checkpoint => {
+      goToStart();
+      play(this.rack, steps);
+      return this.rack.checkpoint();
+    };
+    const isKnown = this.checkpoints.has(key);
+    const checkpoint = recent(this.checkpoints, KEPT_CHECKPOINTS, key, make);
+    if (isKnown) checkpoint.restore();
   }
 }
 
@@ -43,6 +46,8 @@ class ReusedRack {
  * experiment or on the thread. Asking for racks takes back those that were lent before.
  */
 export class Bench {
+  /** The sources that some rung acts on, by their places in the steady state. */
+  readonly usedSources: readonly number[];
   private readonly twins = new Map<string, HealthyTwin>();
   private readonly racks = new Map<string, ReusedRack[]>();
   private readonly usualValues: readonly StepEntry[];
@@ -51,6 +56,9 @@ export class Bench {
     readonly plan: RackPlan,
     readonly steady: SteadyState,
   ) {
+    this.usedSources = steady.sources.flatMap(({ readers, isHeartbeat }, index) =>
+      readers.length > 0 && !isHeartbeat ? index : [],
+    );
     this.usualValues = setting(steady.values);
   }
 
@@ -71,11 +79,11 @@ export class Bench {
     const { plan, steady } = this;
     const make = (): HealthyTwin =>
       new HealthyTwin(rackAfter(plan, steady, steady.states[state]!.steps, conditions), steady, frozen);
-    return recent(this.twins, KEPT_TWINS, [conditions, state, frozen], make);
+    return recent(this.twins, KEPT_TWINS, JSON.stringify([conditions, state, frozen]), make);
   }
 
   protected lend(conditions: Conditions, steps: readonly StepEntry[], count: number): Rack[] {
-    const own = recent(this.racks, KEPT_CONDITIONS, conditions, () => []);
+    const own = recent(this.racks, KEPT_CONDITIONS, JSON.stringify(conditions), () => []);
     return Array.from({ length: count }, (_, index) =>
       (own[index] ??= new ReusedRack(rackAfter(this.plan, this.steady, [], conditions))).after(steps),
     );
@@ -83,11 +91,10 @@ export class Bench {
 }
 
 /** Finds or makes a thing, and forgets the one that has gone unused for longest once there are too many. */
-function recent<Thing>(things: Map<string, Thing>, most: number, key: unknown, make: () => Thing): Thing {
-  const text = JSON.stringify(key);
-  const thing = things.get(text) ?? make();
-  things.delete(text);
-  things.set(text, thing);
+function recent<Key, Thing>(things: Map<Key, Thing>, most: number, key: Key, make: () => Thing): Thing {
+  const thing = things.get(key) ?? make();
+  things.delete(key);
+  things.set(key, thing);
   if (things.size > most) things.delete(things.keys().next().value!);
   return thing;
 }

@@ -8,6 +8,7 @@ import type { Resumption } from "./resumptions.js";
 import type { ServingPort } from "./link-watch.js";
 import type { Stall } from "./recovery.js";
 import type { Effect } from "./twins.js";
+import type { WeaknessCode } from "./weakness-codes.js";
 import type { WrongWrite } from "./write-watch.js";
 
 /** The rack on which an experiment runs. `state` is a place in the steady state's states, and 0 is the usual one. */
@@ -23,8 +24,8 @@ export type Experiment = Setting &
         readonly kind: "watch";
         readonly failure: Failure;
         readonly isShort: boolean;
-        /** If nothing notices the failure, what its stale values decide is known already, and needs no twins. */
-        readonly isKnownUnnoticed?: boolean;
+        /** The findings that the failure is known to have. No twins are run to find those again. */
+        readonly known?: readonly WeaknessCode[];
       }
     /** A failure at one moment of the block cycle, to see whether data moves again. */
     | {

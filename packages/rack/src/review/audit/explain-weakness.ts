@@ -13,7 +13,8 @@ import { addressOf, describeConditions, ladderName, roughly } from "./names.js";
 import type { Stall } from "./recovery.js";
 import type { SteadyState } from "./steady-state.js";
 import type { Case, WeaknessWords } from "./weakness-words.js";
-import type { Weakness, WeaknessCode } from "./weaknesses.js";
+import type { WeaknessCode } from "./weakness-codes.js";
+import type { Weakness } from "./weaknesses.js";
 import { valueAt } from "./write-watch.js";
 
 const RACE_CAUSE =

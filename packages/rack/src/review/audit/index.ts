@@ -24,5 +24,5 @@ export { zeroedPoint } from "./showing-scenario.js";
 export { rackAfter, type SteadyState, withoutAbsentModules } from "./steady-state.js";
 export { stillCoils } from "./still-coils.js";
 export { isCabled } from "./unjudged.js";
-export { WEAKNESS_CODES, type WeaknessCode } from "./weaknesses.js";
+export { WEAKNESS_CODES, type WeaknessCode } from "./weakness-codes.js";
 export { valueAt } from "./write-watch.js";

@@ -66,21 +66,19 @@ export class LinkWatch {
     );
   }
 
-  /** The sources that have stopped updating, by their places in the steady state. */
-  stale(among: readonly number[] = [...this.steady.sources.keys()]): number[] {
+  /** Whether a source has stopped updating. It goes by its place in the steady state. */
+  isStale(index: number): boolean {
     const { steady, failure } = this;
-    return among.filter((index) => {
-      const source = steady.sources[index]!;
-      const { origin } = source;
-      if (origin.kind === "slave")
-        return !steady.failing.includes(origin.path) && this.isCut(origin.path, origin.block);
-      // A card that takes turns with another is held up by that one's failure.
-      const isHeldUp =
-        origin.kind === "card" &&
-        steady.cards.some(({ slot, reads }) => reads && sameSlot(slot, origin.slot)) &&
-        this.isOld(formatSlot(origin.slot));
-      return isHeldUp || strikes(this.rack.plan, failure, source);
-    });
+    const source = steady.sources[index]!;
+    const { origin } = source;
+    if (origin.kind === "slave")
+      return !steady.failing.includes(origin.path) && this.isCut(origin.path, origin.block);
+    // A card that takes turns with another is held up by that one's failure.
+    const isHeldUp =
+      origin.kind === "card" &&
+      steady.cards.some(({ slot, reads }) => reads && sameSlot(slot, origin.slot)) &&
+      this.isOld(formatSlot(origin.slot));
+    return isHeldUp || strikes(this.rack.plan, failure, source);
   }
 
   isCut(path: DataPath, block: number): boolean {

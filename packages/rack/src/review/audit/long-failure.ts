@@ -1,5 +1,6 @@
 import { WHOLE_WORD } from "@mvi71/plc-sim";
 import { has, singleBits, unionOf, type WordBits } from "../../analysis/ladder/bits.js";
+import type { Source } from "../../analysis/study/sources.js";
 import { isMoving } from "../../inspect/point-source.js";
 import { play, wait } from "../../scenario/script.js";
 import { endSteps, restartsModule, startSteps } from "../failures/index.js";
@@ -56,9 +57,7 @@ export function watchFailure(bench: Bench, experiment: Experiment & { kind: "wat
     fullEffectMs(rack.plan, steady, failure) + (isRestart ? STRIDE_MS / 10 : STALE_MS + STRIDE_MS);
   const noticed = (): Alarm[] =>
     alarms.alarms().filter((one) => !twin.takes(one, Math.max(leastMs, one.afterMs + LAG_MS)));
-  const isUsed = (index: number): boolean =>
-    steady.sources[index]!.readers.length > 0 && !steady.sources[index]!.isHeartbeat;
-  const used = [...steady.sources.keys()].filter(isUsed);
+  const used = bench.usedSources;
   const isScanning = (): boolean => rack.processor.mode === "run";
   // While each BTW times out, a block takes that long, and any one of them may reset a watchdog.
   const roundMs = Math.min(
@@ -67,7 +66,7 @@ export function watchFailure(bench: Bench, experiment: Experiment & { kind: "wat
   );
   const shouldGoOn = (): boolean => {
     if (link.isTrickling && link.elapsedMs < roundMs) return true;
-    const isExposed = isScanning() && noticed().length === 0 && link.stale(used).length > 0;
+    const isExposed = isScanning() && noticed().length === 0 && used.some((index) => link.isStale(index));
     // A timer that goes round may be filling a log, or counting tries.
     if ((isExposed || timers.hasGoneRound) && link.elapsedMs < UNNOTICED_MS) return true;
     return timers.isAnyDueBy(isExposed ? LONGEST_MS : ESCALATION_MS);
@@ -84,8 +83,8 @@ export function watchFailure(bench: Bench, experiment: Experiment & { kind: "wat
 
   const lengthMs = link.elapsedMs;
   // A restart is over too soon for anything to go stale.
-  const stale = isRestart ? [] : link.stale();
-  const exposed = isScanning() ? stale.filter(isUsed) : [];
+  const stale = isRestart ? [] : [...steady.sources.keys()].filter((index) => link.isStale(index));
+  const exposed = isScanning() && !isRestart ? used.filter((index) => link.isStale(index)) : [];
   const [during, terminalsNow] = [noticed(), terminals()];
   const devices = writes.values.map((one) => {
     const isCutOff = one.block !== undefined && link.isCut(one.of, one.block);
@@ -156,14 +155,13 @@ export function watchFailure(bench: Bench, experiment: Experiment & { kind: "wat
     hasCleared,
     on,
   });
-  const zeroed = steady.sources.flatMap(({ origin }, index) =>
-    origin.kind === "slave" && isUsed(index) && (failure.module ?? origin.path.module) === origin.path.module
-      ? index
-      : [],
-  );
+  const isZeroed = ({ origin }: Source): boolean =>
+    origin.kind === "slave" && (failure.module ?? origin.path.module) === origin.path.module;
+  const asksOfZeros = isRestart && !experiment.known?.includes("zeros-read");
+  const zeroed = asksOfZeros ? used.filter((index) => isZeroed(steady.sources[index]!)) : [];
   const slowestMs = Math.max(0, ...steady.paths.map(({ intervalMs }) => Math.min(intervalMs, UNNOTICED_MS)));
   const zerosRead =
-    isRestart && zeroed.length > 0 && !majorFault && !stall
+    zeroed.length > 0 && !majorFault && !stall
       ? zerosEffect({ ...replay, sources: zeroed, recoveryMs: replay.recoveryMs + slowestMs })
       : { ...NO_EFFECT, afterMs: 0 };
   return {

@@ -1,13 +1,15 @@
-import { distinctUntilChanged, map, type Observable, share, skip, startWith } from "rxjs";
+import { Observable, share } from "rxjs";
 import type { Rack } from "../../hardware/rack/rack.js";
 
 /** Emits at the end of each scan from now on. */
 export function scansOf({ clock, processor }: Rack): Observable<unknown> {
-  return clock.afterEvent$.pipe(
-    startWith(undefined),
-    map(() => processor.scanCount),
-    distinctUntilChanged(),
-    skip(1),
-    share(),
-  );
+  // This runs after every event, so it is one plain function and not a chain of operators.
+  return new Observable((subscriber) => {
+    let scans = processor.scanCount;
+    return clock.afterEvent$.subscribe(() => {
+      if (processor.scanCount === scans) return;
+      scans = processor.scanCount;
+      subscriber.next(undefined);
+    });
+  }).pipe(share());
 }

@@ -27,12 +27,12 @@ interface FirstRun {
 export function staleEffects(
   replay: Replay,
   program: Program,
-  { conditions, state, isKnownUnnoticed }: Experiment & { kind: "watch" },
+  { conditions, state, known }: Experiment & { kind: "watch" },
   { leastMs, during, latched, hasCleared, on }: FirstRun,
 ): Pick<Observations, "inUse" | "beforeAlarm" | "held" | "untripped" | "resumed"> {
   const { lengthMs } = replay;
   const [isUnnoticed, firstMs] = [during.length === 0, during[0]?.afterMs ?? 0];
-  const isJudged = replay.sources.length > 0 && !(isUnnoticed && isKnownUnnoticed);
+  const isJudged = replay.sources.length > 0 && !(isUnnoticed && known?.includes("stale-unnoticed"));
   const isPlain = !conditions.guess;
   const liveNow = (): Effect =>
     liveEffect(replay, isUnnoticed ? leastMs : lengthMs - LAST_PART_MS, lengthMs, isUnnoticed);

@@ -4,22 +4,7 @@ import type { Conditions, Guess } from "./conditions.js";
 import type { Outcome, Trial } from "./experiment.js";
 import type { SteadyState } from "./steady-state.js";
 import type { SignalStop } from "./trace-signal.js";
-
-/** The worst first. */
-export const WEAKNESS_CODES = [
-  "faults-processor",
-  "no-recovery",
-  "stale-unnoticed",
-  "stale-holds-output",
-  "write-lost",
-  "stale-resumed",
-  "noticed-late",
-  "stale-served",
-  "race",
-  "zeros-written",
-  "zeros-read",
-] as const;
-export type WeaknessCode = (typeof WEAKNESS_CODES)[number];
+import { WEAKNESS_CODES, type WeaknessCode } from "./weakness-codes.js";
 
 export interface Weakness {
   readonly code: WeaknessCode;

@@ -1,7 +1,8 @@
 import { signedWord } from "@mvi71/module";
 import { WHOLE_WORD } from "@mvi71/plc-sim";
-import { map, type Observable, pairwise, startWith, filter } from "rxjs";
+import type { Observable } from "rxjs";
 import { type DataPath, type DataValue, hasSlave, successesOf } from "../../analysis/study/data-map.js";
+import { groupedBy } from "../../base/grouped.js";
 import type { Point } from "../../hardware/rack/points/point.js";
 import type { Rack } from "../../hardware/rack/rack.js";
 import { RECOVERY_MS } from "./recovery.js";
@@ -85,20 +86,26 @@ export class WriteWatch {
   /** Notes each zero that a slave is written while the ladder goes on commanding something else. */
   watchZeros(scans$: Observable<unknown>): void {
     const exposed = new Set(this.followed().filter((one) => this.wanted(one)));
-    scans$.subscribe(() => exposed.forEach((one) => this.wanted(one) || exposed.delete(one)));
-    for (const path of new Set([...exposed].map(({ of }) => of)))
-      this.rack.clock.afterEvent$
-        .pipe(
-          startWith(undefined),
-          map(() => successesOf(this.rack, path)),
-          pairwise(),
-          filter(([before, now]) => now > before),
-        )
-        .subscribe(() => {
-          for (const one of exposed)
-            if (one.of === path && this.holds(one) === 0 && exposed.delete(one))
-              this.zerosWritten.push(this.wrong(one));
-        });
+    const { words } = this.rack.processor;
+    const asked = [...exposed];
+    const [offsets, masks] = [asked.map(({ at }) => at!), asked.map(({ mask }) => mask)];
+    scans$.subscribe(() => {
+      for (let index = 0; index < offsets.length; index++)
+        if ((words[offsets[index]!]! & masks[index]!) === 0) exposed.delete(asked[index]!);
+    });
+    const commands = [...groupedBy(asked, ({ of }) => of)].map(([path, own]) => ({
+      own,
+      count: () => successesOf(this.rack, path),
+      successes: successesOf(this.rack, path),
+    }));
+    this.rack.clock.afterEvent$.subscribe(() => {
+      for (const command of commands) {
+        const before = command.successes;
+        if ((command.successes = command.count()) <= before) continue;
+        for (const one of command.own)
+          if (this.holds(one) === 0 && exposed.delete(one)) this.zerosWritten.push(this.wrong(one));
+      }
+    });
   }
 
   private isFollowed(one: Written): boolean {

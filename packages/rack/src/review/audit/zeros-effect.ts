@@ -1,9 +1,10 @@
+import type { Program } from "@mvi71/plc-sim";
 import { type Bits, commonBits, has, unionOf } from "../../analysis/ladder/bits.js";
 import { graphOf } from "../../analysis/ladder/graph.js";
 import { slotOfTransfer } from "../../analysis/ladder/operations.js";
 import { successesOf } from "../../analysis/study/data-map.js";
 import type { Source } from "../../analysis/study/sources.js";
-import { sameSlot } from "../../hardware/backplane/slot.js";
+import { sameSlot, type Slot } from "../../hardware/backplane/slot.js";
 import { type Alarm, holdsValue } from "./alarm-watch.js";
 import { type Effect, type Replay, SETTLING_MS, Twins } from "./twins.js";
 import type { ValueTwin } from "./value-twin.js";
@@ -65,22 +66,29 @@ export function zerosEffect(replay: Replay): Effect & { afterMs: number } {
   return { ...effect, afterMs: zeroedMs.get(sources[effect.values[0]?.source ?? -1]!) ?? 0 };
 }
 
+const reachedBySlot = new WeakMap<Slot, { program: Program; reached: Bits }>();
+
+/** The bits that the transfers to a slot can change. */
+function reachedFrom(program: Program, slot: Slot | undefined): Bits {
+  if (!slot) return new Map();
+  if (reachedBySlot.get(slot)?.program !== program) {
+    const graph = graphOf(program);
+    const writes = graph.operations.flatMap(({ instruction, writes: own }) => {
+      const transfer = slotOfTransfer(instruction);
+      return transfer && sameSlot(transfer, slot) ? own : [];
+    });
+    reachedBySlot.set(slot, { program, reached: graph.influenceOf(writes, new Set()) });
+  }
+  return reachedBySlot.get(slot)!.reached;
+}
+
 /** For each module, what an HMI shows of its values, and the alarms that warn of them. One that watches only other modules does not. */
 function screensOf(
   { steady, sources }: Replay,
   { plain: { plan }, displays }: Twins,
   alarms: readonly Alarm[],
 ): { displays: Bits; warnings: Alarm[] }[] {
-  const graph = graphOf(plan.program);
-  const watching = plan.modules.map(({ slot }) =>
-    graph.influenceOf(
-      graph.operations.flatMap(({ instruction, writes }) => {
-        const transfer = slotOfTransfer(instruction);
-        return transfer && sameSlot(transfer, slot) ? writes : [];
-      }),
-      new Set(),
-    ),
-  );
+  const watching = plan.modules.map(({ slot }) => reachedFrom(plan.program, slot));
   return plan.modules.map(({ name }, index) => {
     const own = sources
       .map((one) => steady.sources[one]!)

@@ -36,7 +36,9 @@ export interface Failure {
 }
 
 export function sameFailure(a: Failure | undefined, b: Failure | undefined): boolean {
-  return JSON.stringify(a) === JSON.stringify(b);
+  return (
+    a === b || (a?.fault === b?.fault && a?.slave === b?.slave && JSON.stringify(a) === JSON.stringify(b))
+  );
 }
 
 /** The failures that a rack can have, from one that has run. Only `inFull` has each card's, and each kind of a slave's. */

@@ -74,9 +74,7 @@ export async function withMends(
   const [tried, audited] = [new Set<string>(), new Set<string>()];
   const versionOf = (attempt: Attempt): Version => ({
     ...attempt,
-    unnoticed: weaknesses.flatMap((one, index) =>
-      one?.code === "stale-unnoticed" && !attempt.targets.includes(index) ? one.failure! : [],
-    ),
+    known: weaknesses.flatMap((one, index) => (one && !attempt.targets.includes(index) ? one : [])),
   });
   const prepare = async (
     some: readonly Draft[],
@@ -194,20 +192,16 @@ function gainedIn(before: Audit, after: readonly FindingName[]): FindingName[] {
   );
 }
 
-/** A quick test before a whole audit. It repeats only the experiments that showed a weakness, for the first few. */
+/** A quick test before a whole audit. For the first and the last weakness, it repeats only the kind of experiment that showed it. */
 async function mendsAny({ plan, steady }: Attempt, weaknesses: readonly Weakness[]): Promise<boolean> {
   const all = listExperiments(plan, steady).experiments;
   for (const {
     code,
     failure,
-    shownBy: [{ kind, state, conditions }],
+    shownBy: [{ kind, state }],
   } of [weaknesses[0]!, weaknesses.at(-1)!]) {
     const experiments = all.filter(
-      (one) =>
-        sameFailure(one.failure, failure) &&
-        one.kind === kind &&
-        one.state === state &&
-        one.conditions.guess === conditions.guess,
+      (one) => sameFailure(one.failure, failure) && one.kind === kind && one.state === state,
     );
     const batch = { plan, steady, experiments };
     const trials = trialsOf(batch, (await inThisThread([batch]))[0]!);
