@@ -93,6 +93,24 @@ describe("skipping settled rungs", () => {
     expect(scansWithSkips).toBeGreaterThan(scans / 5);
   });
 
+  it.each([
+    ["a pointer", "XIC B3/0 MOV 5 N7:[N19:0]"],
+    ["a pointer to its file", "XIC B3/0 MOV 5 N[N19:1]:0"],
+    ["a long copy", "XIC B3/0 FLL 5 #N7:0 20"],
+    ["a coil beside a call", "XIC B3/0 BST OTE N7:0/2 NXB JSR 4 BND"],
+    ["a lone rung", "XIC B3/0 MOV 5 N7:0"],
+    ["another group", "XIC B3/0 MOV 5 N7:0 EOR SOR XIC B3/4 OTE B3/5 EOR SOR XIC B3/6 OTE B3/7"],
+  ])("sees in the same scan what %s has written since the scan began", (_, writer) => {
+    const idle = (bit) =>
+      [0, 1, 2].map((one) => `SOR XIC B10/${bit + one} OTE B11/${bit + one} EOR`).join(" ");
+    const main = `${idle(0)} SOR JSR 4 EOR SOR ${writer} EOR SOR JSR 3 EOR`;
+    const reader = `SOR NEQ N7:0 0 OTE B12/0 EOR ${idle(4)}`;
+    const text = `DATA N7:30\nDATA N19:1\nLADDER 2\n${main}\nLADDER 3\n${reader}\nLADDER 4\nSOR RET EOR`;
+    const plc = new Plc(text, { "N19:1": 7 }).scans(10);
+    expect([isAnySettled(plc), plc.get("B12/0")]).toEqual([true, 0]);
+    expect(plc.scan({ "B3/0": 1 }).get("B12/0")).toBe(1);
+  });
+
   const IDLE = "SOR XIC B3/8 OTE B3/9 EOR SOR XIC B3/10 OTE B3/11 EOR";
 
   it("shows an observer the rungs that had settled before it came", () => {

@@ -47,7 +47,7 @@ export function atMostEvery<Value>(ms: number): MonoTypeOperatorFunction<Value> 
 /** Ends a line of progress, for work of which this share has taken this long. */
 export function timeLeft(spentMs: number, share: number): string {
   if (share <= 0) return "";
-  const seconds = Math.ceil((spentMs / share) * (1 - share) * 0.001);
+  const seconds = Math.max(1, Math.round((spentMs / share) * (1 - share) * 0.001));
   return `, about ${seconds < 120 ? `${seconds}s` : `${Math.round(seconds / 60)} minutes`} left`;
 }
 
