@@ -69,7 +69,18 @@ export { McmModule } from "./mcm-module.js";
 export { answerRequest, type FloatStore, type SlaveStore } from "./modbus/answer.js";
 export { crc16 } from "./modbus/checksum.js";
 export { describeException, describePdu } from "./modbus/describe-pdu.js";
-export { COLON, decodeFrame, encodeFrame, LINE_FEED, MAX_FRAME_BYTES, type Message } from "./modbus/frame.js";
+export {
+  COLON,
+  decodeFrame,
+  encodeFrame,
+  type FramedMessage,
+  frameMessage,
+  LINE_FEED,
+  MAX_FRAME_BYTES,
+  type Message,
+  messageIn,
+  type Protocol,
+} from "./modbus/frame.js";
 export {
   BROADCAST_ADDRESS,
   dataFunction,
@@ -92,7 +103,6 @@ export { defaultGuardBandMs } from "./serial/guard-band.js";
 export {
   type Burst,
   characterMs,
-  type Protocol,
   type SerialEndpoint,
   type SerialSettings,
 } from "./serial/serial-endpoint.js";

@@ -1,5 +1,6 @@
 import { MAX_COMMANDS, storesStatus, USER_WORDS } from "../database/database-map.js";
-import type { Parity, Protocol } from "../serial/serial-endpoint.js";
+import type { Protocol } from "../modbus/frame.js";
+import type { Parity } from "../serial/serial-endpoint.js";
 import { counted } from "../words.js";
 
 type Values = Readonly<Record<string, number>>;

@@ -2,6 +2,7 @@ import { storesCommandErrors } from "../configuration/config-words.js";
 import { listLength, type PortConfig } from "../configuration/configuration.js";
 import type { Database } from "../database/database.js";
 import { COMMAND_WORDS, overlaps, USER_WORDS, type WordRange } from "../database/database-map.js";
+import type { FramedMessage } from "../modbus/frame.js";
 import { sameBytes } from "../modbus/pdu.js";
 import { ErrorCode } from "../status/error-codes.js";
 import {
@@ -31,6 +32,8 @@ export class Job {
   touched = true;
   /** The last request that the slave answered, or one made of zeros. */
   issued: Uint8Array | undefined = undefined;
+  /** Its latest request, as it was sent. A read sends the same one each time. */
+  framed: FramedMessage | undefined = undefined;
 
   /** `index` is its place in the list. An event has none. */
   constructor(

@@ -145,7 +145,8 @@ export class MasterDriver implements PortDriver {
     if (job.index !== undefined) this.port.status.set(this.port.offsets.currentError, job.index);
     const request = job.request(this.port.database);
     this.port.database.watcher?.issued(this.port.index, job, request);
-    this.transaction.start(job.command.slave, request);
+    if (job.framed?.pdu !== request) job.framed = this.port.uart.frame(job.command.slave, request);
+    this.transaction.start(job.framed);
   }
 
   private succeed(request: Uint8Array, values: readonly number[] | undefined): void {

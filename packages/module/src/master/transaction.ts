@@ -1,4 +1,4 @@
-import { MAX_FRAME_BYTES, type Message } from "../modbus/frame.js";
+import { type FramedMessage, MAX_FRAME_BYTES, type Message } from "../modbus/frame.js";
 import { BROADCAST_ADDRESS, dataFunction, EXCEPTION_FLAG } from "../modbus/pdu.js";
 import { decodeReply } from "../modbus/request.js";
 import type { PortContext } from "../ports/port-driver.js";
@@ -30,6 +30,7 @@ const BACKLOG = { quiet: 2, longest: 20 };
  * host link may have buffered every request that it was sent, and only silence shows that it is done.
  */
 export class Transaction {
+  private message: FramedMessage | undefined = undefined;
   private slave = 0;
   private request: Uint8Array | undefined = undefined;
   private retriesLeft = 0;
@@ -56,13 +57,14 @@ export class Transaction {
     this.longestFrameMs = MAX_FRAME_BYTES * characterMs(port.config.settings!);
   }
 
-  start(slave: number, request: Uint8Array): void {
-    this.slave = slave;
-    this.request = request;
+  start(message: FramedMessage): void {
+    this.message = message;
+    this.slave = message.slave;
+    this.request = message.pdu;
     this.isSlaveDisabled = false;
     this.lastError = ErrorCode.none;
     this.retriesLeft = this.port.config.retryCount;
-    this.port.uart.send(slave, request, 0);
+    this.port.uart.transmitter.send(message, 0);
   }
 
   setStopped(stopped: boolean): void {
@@ -166,7 +168,7 @@ export class Transaction {
   private sendAgain(): void {
     if (this.isSlaveDisabled) this.end().withdrawn(this.lastError);
     else if (this.stopped) this.end().interrupted();
-    else this.port.uart.send(this.slave, this.request!, this.port.loop.periodMs);
+    else this.port.uart.transmitter.send(this.message!, this.port.loop.periodMs);
   }
 
   private countErrorReceived(): void {

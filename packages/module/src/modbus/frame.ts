@@ -1,10 +1,23 @@
-import type { Protocol } from "../serial/serial-endpoint.js";
 import { crc16, lrc } from "./checksum.js";
+
+export type Protocol = "rtu" | "ascii";
 
 export interface Message {
   readonly slave: number;
   /** The function code and its data. */
   readonly pdu: Uint8Array;
+}
+
+/** A message with the bytes that carry it. Nobody changes either afterwards. */
+export interface FramedMessage extends Message {
+  readonly protocol: Protocol;
+  readonly bytes: Uint8Array;
+}
+
+interface ArrivedBytes {
+  readonly bytes: Uint8Array;
+  readonly damaged: boolean;
+  readonly sent?: FramedMessage | undefined;
 }
 
 export const COLON = 0x3a;
@@ -28,6 +41,21 @@ export function decodeFrame(protocol: Protocol, bytes: Uint8Array): Message | un
   return protocol === "rtu" ? decodeRtu(bytes) : decodeAscii(bytes);
 }
 
+export function frameMessage(protocol: Protocol, slave: number, pdu: Uint8Array): FramedMessage {
+  const bytes = encodeFrame(protocol, slave, pdu);
+  return { slave: slave & 0xff, pdu, protocol, bytes };
+}
+
+/**
+ * The message in a frame that has arrived, or undefined if the frame is bad. Whatever alters bytes on their way makes
+ * a new array, so the very bytes that a simulated device sent need no decoding.
+ */
+export function messageIn(protocol: Protocol, { bytes, damaged, sent }: ArrivedBytes): Message | undefined {
+  if (damaged) return undefined;
+  const isIntact = sent?.bytes === bytes && sent.protocol === "rtu" && protocol === "rtu" && fitsRtu(bytes);
+  return isIntact ? sent : decodeFrame(protocol, bytes);
+}
+
 function withAddress(slave: number, pdu: Uint8Array, checksumBytes: number): Uint8Array {
   const bytes = new Uint8Array(1 + pdu.length + checksumBytes);
   bytes[0] = slave;
@@ -49,8 +77,12 @@ function encodeRtu(slave: number, pdu: Uint8Array): Uint8Array {
   return frame;
 }
 
+function fitsRtu({ length }: Uint8Array): boolean {
+  return length >= SHORTEST_RTU_FRAME && length <= LONGEST_RTU_FRAME;
+}
+
 function decodeRtu(frame: Uint8Array): Message | undefined {
-  if (frame.length < SHORTEST_RTU_FRAME || frame.length > LONGEST_RTU_FRAME) return undefined;
+  if (!fitsRtu(frame)) return undefined;
   // A frame followed by its own CRC has a CRC of zero.
   if (crc16(frame) !== 0) return undefined;
   return withoutChecksum(frame, 2);

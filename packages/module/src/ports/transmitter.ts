@@ -1,6 +1,7 @@
 import type { SchedulerLike } from "rxjs";
 import { Emitter } from "../emitter.js";
 import type { PortConfig } from "../configuration/configuration.js";
+import type { FramedMessage } from "../modbus/frame.js";
 import { burstEndMs } from "../serial/burst.js";
 import { defaultGuardBandMs } from "../serial/guard-band.js";
 import { type Burst, characterMs, type SerialSettings } from "../serial/serial-endpoint.js";
@@ -36,7 +37,7 @@ export class Transmitter {
   private byteMs = 0;
   private frameGapMs = 0;
   private phase: Phase = "idle";
-  private unsent: Uint8Array | undefined = undefined;
+  private unsent: FramedMessage | undefined = undefined;
   private readyMs = 0;
   private cts = true;
   private refused = false;
@@ -70,8 +71,8 @@ export class Transmitter {
     this.release();
   }
 
-  send(bytes: Uint8Array, delayMs: number): void {
-    this.unsent = bytes;
+  send(message: FramedMessage, delayMs: number): void {
+    this.unsent = message;
     this.readyMs = Math.max(this.scheduler.now() + delayMs, this.endMs + this.frameGapMs);
     if (this.phase === "idle") this.prepare();
   }
@@ -129,8 +130,9 @@ export class Transmitter {
   private checkCts(): void {
     if (this.config.useCts && !this.cts) return this.enter("awaiting-cts", this.config.responseTimeoutMs);
     if (this.config.useCts) this.clearToSend$.next();
-    const bytes = this.asUartSends(this.unsent!);
-    const burst = { bytes, startMs: this.scheduler.now(), byteMs: this.byteMs, damaged: false };
+    const sent = this.unsent!;
+    const bytes = this.asUartSends(sent.bytes);
+    const burst = { bytes, startMs: this.scheduler.now(), byteMs: this.byteMs, damaged: false, sent };
     this.unsent = undefined;
     this.refused = false;
     this.latestBurst = burst;

@@ -1,7 +1,7 @@
 import type { SchedulerLike } from "rxjs";
 import { Emitter } from "../emitter.js";
 import type { PortConfig } from "../configuration/configuration.js";
-import { decodeFrame, encodeFrame, type Message } from "../modbus/frame.js";
+import { type FramedMessage, frameMessage, type Message, messageIn } from "../modbus/frame.js";
 import { burstEndMs } from "../serial/burst.js";
 import { createFramer } from "../serial/create-framer.js";
 import type { Framer, ReceivedFrame } from "../serial/framer.js";
@@ -62,8 +62,9 @@ export class Uart {
     this.settings.set(undefined);
   }
 
-  send(slave: number, pdu: Uint8Array, delayMs: number): void {
-    this.transmitter.send(encodeFrame(this.settings.value!.protocol, slave, pdu), delayMs);
+  /** Puts a message in the open port's framing, for its transmitter to send. */
+  frame(slave: number, pdu: Uint8Array): FramedMessage {
+    return frameMessage(this.settings.value!.protocol, slave, pdu);
   }
 
   receive(burst: Burst): void {
@@ -87,7 +88,7 @@ export class Uart {
   }
 
   private deliver(frame: ReceivedFrame): void {
-    const message = frame.damaged ? undefined : decodeFrame(this.settings.value!.protocol, frame.bytes);
+    const message = messageIn(this.settings.value!.protocol, frame);
     this.listener.frameReceived(message, frame.startMs + SAME_INSTANT_MS >= this.transmitter.endMs);
   }
 }

@@ -7,6 +7,8 @@ export interface ReceivedFrame {
   readonly endMs: number;
   /** It suffered a collision, a parity or framing error, or an overrun. */
   readonly damaged: boolean;
+  /** As in its first burst. */
+  readonly sent?: Burst["sent"];
 }
 
 /** One protocol's way of finding frames in what arrives. */

@@ -69,7 +69,13 @@ export class RtuFramer implements Framer {
     const first = this.bursts[0]!;
     const overrun = this.byteCount > MAX_FRAME_BYTES;
     const bytes = this.bursts.length === 1 && !overrun ? first.bytes : this.join();
-    const frame = { bytes, startMs: first.startMs, endMs: this.endMs, damaged: this.damaged || overrun };
+    const frame = {
+      bytes,
+      startMs: first.startMs,
+      endMs: this.endMs,
+      damaged: this.damaged || overrun,
+      sent: first.sent,
+    };
     this.reset();
     this.onFrame(frame);
   }

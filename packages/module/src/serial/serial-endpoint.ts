@@ -1,7 +1,7 @@
 import type { Observable } from "rxjs";
+import type { FramedMessage, Protocol } from "../modbus/frame.js";
 
 export type Parity = "none" | "odd" | "even";
-export type Protocol = "rtu" | "ascii";
 
 export interface SerialSettings {
   readonly protocol: Protocol;
@@ -19,6 +19,8 @@ export interface Burst {
   readonly byteMs: number;
   /** The receiving UART saw a parity or framing error. */
   readonly damaged: boolean;
+  /** What a simulated device meant to send. It says nothing about `bytes`, unless they are still its own. */
+  readonly sent?: FramedMessage | undefined;
 }
 
 /** Anything with a UART that can be wired to a serial line. */

@@ -78,7 +78,8 @@ export class SlaveDriver implements PortDriver {
     watcher?.answered();
     this.replyIsException = (reply[0]! & EXCEPTION_FLAG) !== 0;
     this.record(this.replyIsException ? reply[1]! : ErrorCode.none);
-    if (!broadcast) uart.send(config.slaveId, reply, Math.max(loop.periodMs, config.minResponseMs));
+    if (!broadcast)
+      uart.transmitter.send(uart.frame(config.slaveId, reply), Math.max(loop.periodMs, config.minResponseMs));
   }
 
   private answer(message: Message): Uint8Array {

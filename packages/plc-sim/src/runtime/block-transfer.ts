@@ -7,6 +7,8 @@ export interface BlockTransfer {
   readonly rack: number;
   readonly group: number;
   readonly module: number;
+  /** Those three in one number, as its control block holds them: 16 for each rack, and 2 for each group. */
+  readonly slotNumber: number;
   /** 1 to 64 words. */
   readonly length: number;
   /** Its rung gives the length as 0, so the card may choose it. */
@@ -25,8 +27,8 @@ export interface BlockTransfer {
   start(): void;
   /** The card is silent: ST and NR are set, and the processor ends the transfer after its own timeout. */
   noResponse(): void;
-  /** Ends in DN. A BTR's `words` go to the data table. */
-  complete(): void;
+  /** Ends in DN. A BTR's data goes to the data table, from its `words` unless another block is given. */
+  complete(data?: Int16Array): void;
   /** Ends in ER, with a negative code in DLEN. */
   fail(code: number): void;
 }

@@ -18,6 +18,7 @@ export class QueuedTransfer implements BlockTransfer {
   rack = 0;
   group = 0;
   module = 0;
+  slotNumber = 0;
   length = 0;
   setup: TransferSetup | undefined = undefined;
   deadlineMs = 0;
@@ -25,6 +26,9 @@ export class QueuedTransfer implements BlockTransfer {
   isActive = false;
   isLengthOpen = false;
   buffer: Int16Array = this.words;
+  /** Its neighbours among the queued transfers. */
+  older: QueuedTransfer | undefined = undefined;
+  newer: QueuedTransfer | undefined = undefined;
   private dataAt = -1;
 
   constructor(
@@ -34,7 +38,7 @@ export class QueuedTransfer implements BlockTransfer {
     /** The block is a BT element, not a run of integers. */
     readonly isElement: boolean,
     private table: Int16Array,
-    private readonly onEnd: (transfer: QueuedTransfer) => void,
+    private readonly queue: { ended(transfer: QueuedTransfer): void },
   ) {}
 
   /** Takes its place in the data table, and a BTW's words from there. */
@@ -77,19 +81,19 @@ export class QueuedTransfer implements BlockTransfer {
     if (this.isQueued) this.changeStatus(EW, ST | NR);
   }
 
-  complete(): void {
+  complete(data: Int16Array = this.words): void {
     if (!this.isQueued) return;
-    const { words, length } = this;
-    if (this.direction === "read") copyWords(words, this.buffer, length);
+    const { buffer, length } = this;
+    if (this.direction === "read" && data !== buffer) copyWords(data, buffer, length);
     this.changeStatus(ST | EW | NR, DN);
     this.table[this.at + TRANSFER_WORD.DLEN] = length;
-    this.onEnd(this);
+    this.queue.ended(this);
   }
 
   fail(code: number): void {
     if (!this.isQueued) return;
     this.markError(code);
-    this.onEnd(this);
+    this.queue.ended(this);
   }
 
   markError(code: number): void {

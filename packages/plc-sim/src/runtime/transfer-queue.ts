@@ -32,9 +32,13 @@ export class TransferQueue {
   readonly urgent = new Subject<BlockTransfer>();
   /** By the offset of a control block: 1 until its transfer has ended for good. */
   isBusy: Uint8Array;
-  private readonly byControl = new Map<number, QueuedTransfer>();
-  /** Oldest first. */
-  private readonly queued: QueuedTransfer[] = [];
+  /** One for each control block that has been used. */
+  private known: QueuedTransfer[] = [];
+  /** By the offset of a control block, its place in `known`, counted from 1. A Map is too slow for every request. */
+  private places: Uint16Array;
+  /** The ends of a linked list of the queued transfers. */
+  private oldest: QueuedTransfer | undefined = undefined;
+  private newest: QueuedTransfer | undefined = undefined;
   private readonly queuedInRack = new Uint8Array(RACKS);
   /** Most slots have one transfer at a time, which then needs no search of the queue. */
   private readonly queuedInSlot = new Uint8Array(RACKS * SLOTS_PER_RACK);
@@ -49,6 +53,7 @@ export class TransferQueue {
     private readonly scheduler: SchedulerLike,
   ) {
     this.isBusy = new Uint8Array(words.length);
+    this.places = new Uint16Array(words.length);
     this.timeout = new Alarm(scheduler, () => this.expire());
   }
 
@@ -61,16 +66,15 @@ export class TransferQueue {
   close(): void {
     this.isOpen = false;
     this.timeout.clear();
-    for (const transfer of [...this.queued, ...this.deferred.splice(0)]) this.cancel(transfer);
+    for (const transfer of [...this.queued(), ...this.deferred.splice(0)]) this.cancel(transfer);
   }
 
   /** Before the data table moves: cancels the transfers whose words will be gone. */
   dropOrphans(move: TableMove): void {
-    for (const transfer of this.byControl.values()) {
+    for (const transfer of this.known) {
       if (transfer.survives(move)) continue;
       this.deferred = this.deferred.filter((other) => other !== transfer);
       if (this.isBusy[transfer.at]) this.cancel(transfer);
-      this.byControl.delete(transfer.at);
       const at = move.offsetOf(transfer.at);
       if (at !== undefined) move.words[at]! &= ~(EN | ST | EW | NR);
     }
@@ -82,8 +86,12 @@ export class TransferQueue {
     ({ words: this.words, layout: this.layout } = move);
     this.isBusy = new Uint8Array(move.words.length);
     move.forEachFile((from, to, length) => this.isBusy.set(wasBusy.subarray(from, from + length), to));
-    move.rekey(this.byControl);
-    for (const transfer of this.byControl.values()) transfer.follow(move);
+    this.known = this.known.filter((transfer) => transfer.survives(move));
+    this.places = new Uint16Array(move.words.length);
+    this.known.forEach((transfer, index) => {
+      transfer.follow(move);
+      this.places[transfer.at] = index + 1;
+    });
   }
 
   /** A BTR or BTW has gone true. False if it has to wait for room in its rack's queue. */
@@ -91,7 +99,7 @@ export class TransferQueue {
     if (!this.isOpen) return true;
     this.words[control]! |= EN;
     if (this.isBusy[control]) return true;
-    const transfer = this.byControl.get(control) ?? this.create(control);
+    const transfer = this.transferOf(control) ?? this.create(control);
     transfer.setup = setup;
     this.isBusy[control] = 1;
     return this.enqueue(transfer);
@@ -99,7 +107,7 @@ export class TransferQueue {
 
   /** Ends a queued transfer now, after those ahead of it for its slot. One that its card does not answer times out. */
   finishAtOnce(control: number): void {
-    const transfer = this.byControl.get(control);
+    const transfer = this.transferOf(control);
     while (transfer?.isQueued) {
       const active = this.oldestForSlotOf(transfer)!;
       this.urgent.next(active);
@@ -108,11 +116,9 @@ export class TransferQueue {
   }
 
   afterScan(): void {
-    const { queued, words } = this;
-    for (let index = queued.length - 1; index >= 0; index--) {
-      const transfer = queued[index];
-      if (transfer && (words[transfer.at]! & (TO | NR)) === (TO | NR)) this.timeOut(transfer);
-    }
+    const { words } = this;
+    for (let transfer = this.newest; transfer !== undefined; transfer = transfer.older)
+      if ((words[transfer.at]! & (TO | NR)) === (TO | NR) && transfer.isQueued) this.timeOut(transfer);
     if (this.deferred.length === 0) return;
     const due = this.deferred;
     this.deferred = [];
@@ -121,6 +127,26 @@ export class TransferQueue {
       if (hasStopped || !this.isOpen) this.isBusy[transfer.at] = 0;
       else this.enqueue(transfer);
     }
+  }
+
+  /** For a transfer to call once it has ended. */
+  ended(transfer: QueuedTransfer): void {
+    this.dequeue(transfer);
+    // A continuous transfer waits for one scan, so that the ladder sees DN.
+    if ((this.words[transfer.at]! & (CO | ER)) === CO) this.deferred.push(transfer);
+    else this.isBusy[transfer.at] = 0;
+  }
+
+  private transferOf(control: number): QueuedTransfer | undefined {
+    const place = this.places[control]!;
+    return place === 0 ? undefined : this.known[place - 1];
+  }
+
+  /** Oldest first. */
+  private queued(): QueuedTransfer[] {
+    const queued: QueuedTransfer[] = [];
+    for (let one = this.oldest; one !== undefined; one = one.newer) queued.push(one);
+    return queued;
   }
 
   private cancel(transfer: QueuedTransfer): void {
@@ -133,15 +159,14 @@ export class TransferQueue {
 
   private create(control: number): QueuedTransfer {
     const address = this.layout.elementAt(control);
-    const onEnd = (ended: QueuedTransfer): void => this.end(ended);
     const transfer = new QueuedTransfer(
       formatAddress(address),
       control,
       address.type === "BT",
       this.words,
-      onEnd,
+      this,
     );
-    this.byControl.set(control, transfer);
+    this.places[control] = this.known.push(transfer);
     return transfer;
   }
 
@@ -159,9 +184,13 @@ export class TransferQueue {
     }
     transfer.changeStatus(0, EW);
     transfer.isQueued = true;
-    this.queued.push(transfer);
+    transfer.older = this.newest;
+    transfer.newer = undefined;
+    if (this.newest === undefined) this.oldest = transfer;
+    else this.newest.newer = transfer;
+    this.newest = transfer;
     if (++this.queuedInRack[transfer.rack]! === QUEUE_LENGTH) this.showQueueFull(transfer.rack, true);
-    const isAlone = ++this.queuedInSlot[packSlot(transfer)]! === 1;
+    const isAlone = ++this.queuedInSlot[transfer.slotNumber]! === 1;
     this.activate(isAlone ? transfer : this.oldestForSlotOf(transfer)!);
     this.carrier?.(transfer);
     if (this.requests.observed) this.requests.next(transfer);
@@ -176,9 +205,9 @@ export class TransferQueue {
     if (!this.timeout.isSet) this.timeout.set(TIMEOUT_MS);
   }
 
-  private oldestForSlotOf({ rack, group, module }: QueuedTransfer): QueuedTransfer | undefined {
-    for (const one of this.queued)
-      if (one.group === group && one.rack === rack && one.module === module) return one;
+  private oldestForSlotOf({ slotNumber }: QueuedTransfer): QueuedTransfer | undefined {
+    for (let one = this.oldest; one !== undefined; one = one.newer)
+      if (one.slotNumber === slotNumber) return one;
     return undefined;
   }
 
@@ -199,6 +228,7 @@ export class TransferQueue {
     const offset = dataOffset(words, this.layout, at, length || 1);
     if (offset < 0) return ERROR.PAST_END_OF_FILE;
     transfer.direction = setup!.direction;
+    transfer.slotNumber = slot;
     transfer.rack = slot >> 4;
     transfer.group = (slot >> 1) & 7;
     transfer.module = slot & 1;
@@ -207,21 +237,16 @@ export class TransferQueue {
     return 0;
   }
 
-  private end(transfer: QueuedTransfer): void {
-    this.dequeue(transfer);
-    // A continuous transfer waits for one scan, so that the ladder sees DN.
-    if ((this.words[transfer.at]! & (CO | ER)) === CO) this.deferred.push(transfer);
-    else this.isBusy[transfer.at] = 0;
-  }
-
+  /** The transfer keeps its own links, so that a walk which has come to it can go on. */
   private dequeue(transfer: QueuedTransfer): void {
-    const { queued } = this;
-    for (let index = queued.indexOf(transfer) + 1; index < queued.length; index++)
-      queued[index - 1] = queued[index]!;
-    queued.pop();
+    const { older, newer } = transfer;
+    if (older === undefined) this.oldest = newer;
+    else older.newer = newer;
+    if (newer === undefined) this.newest = older;
+    else newer.older = older;
     if (this.queuedInRack[transfer.rack]!-- === QUEUE_LENGTH) this.showQueueFull(transfer.rack, false);
     transfer.isQueued = transfer.isActive = false;
-    if (--this.queuedInSlot[packSlot(transfer)]! > 0) this.activate(this.oldestForSlotOf(transfer)!);
+    if (--this.queuedInSlot[transfer.slotNumber]! > 0) this.activate(this.oldestForSlotOf(transfer)!);
   }
 
   private timeOut(transfer: QueuedTransfer): void {
@@ -233,7 +258,7 @@ export class TransferQueue {
   private expire(): number | undefined {
     for (;;) {
       let first: QueuedTransfer | undefined;
-      for (const one of this.queued)
+      for (const one of this.queued())
         if (one.isActive && one.deadlineMs < (first?.deadlineMs ?? Infinity)) first = one;
       if (!first) return undefined;
       const leftMs = first.deadlineMs - this.scheduler.now();

@@ -40,17 +40,19 @@ export class Backplane implements TransferRoute {
   /** Each slot and direction whose last transfer ended in ER. */
   private readonly failing = new Set<number>();
   private readonly afterWithdrawals: Timer;
+  private readonly racks: Processor["racks"];
   readonly steps$: Observable<TransferStep> = this.steps;
 
   constructor(private readonly options: BackplaneOptions) {
     const { processor, scheduler, faults } = options;
+    this.racks = processor.racks;
     this.followFaults(faults);
     processor.carryTransfersBy((transfer) => this.accept(transfer));
-    processor.urgentTransfers$.subscribe((transfer) => this.chassisOf(transfer).rush(transfer));
+    processor.urgentTransfers$.subscribe((transfer) => this.chassisOf(transfer.rack).rush(transfer));
     // Leaving Run withdraws every transfer in turn, and none of them may start in between.
     this.afterWithdrawals = new Timer(scheduler, () => this.review());
     processor.transferWithdrawals$.subscribe(({ transfer, reason }) => {
-      this.chassisOf(transfer).withdraw(transfer);
+      this.chassisOf(transfer.rack).withdraw(transfer);
       if (reason === "timeout") this.report("error", transfer, TIMEOUT_ERROR);
       else this.report("cancelled", transfer);
       this.afterWithdrawals.start(0);
@@ -66,9 +68,9 @@ export class Backplane implements TransferRoute {
 
   /** @param faults The card's own switches, if it keeps them itself. */
   plug(slot: Slot, card: Card, faults?: TransferFaults): SlotStation {
-    const chassis = this.chassisOf(slot);
+    const chassis = this.chassisOf(slot.rack);
     const station = (this.stations[slotKey(slot)] = new SlotStation(card, faults));
-    if (!card.data) chassis.follow(card.readiness$);
+    if (!card.data) chassis.follow(slotKey(slot), card.readiness$);
     this.followFaults(station.faults);
     return station;
   }
@@ -87,16 +89,16 @@ export class Backplane implements TransferRoute {
   }
 
   canMove(transfer: BlockTransfer): boolean {
-    const { card, faults } = this.stationAt(transfer);
-    const { processor, faults: everywhere } = this.options;
+    const { card, faults } = this.stationOf(transfer);
+    const { faults: everywhere } = this.options;
     const isRead = transfer.direction === "read";
     if (this.stallingFaults > 0 && (stalls(faults, isRead) || stalls(everywhere, isRead))) return false;
-    if (!processor.racks.isScanned(transfer.rack, transfer.group)) return false;
+    if (!this.racks.isScanned(transfer.rack, transfer.group)) return false;
     return card === UNDESCRIBED_CARD || (isRead ? card.canRead : card.canWrite);
   }
 
-  isClear(): boolean {
-    return this.stallingFaults === 0 && this.options.processor.racks.isAllNormal;
+  get isClear(): boolean {
+    return this.stallingFaults === 0 && this.racks.isAllNormal;
   }
 
   report(phase: TransferPhase, transfer: BlockTransfer, error?: number): void {
@@ -107,31 +109,36 @@ export class Backplane implements TransferRoute {
 
   finished(transfer: BlockTransfer): void {
     const { midScan } = this.options;
-    const station = this.stationAt(transfer);
+    const station = this.stationOf(transfer);
     if (station.faults.checksum.strike() ?? this.options.faults.checksum.strike()) {
       this.report("error", transfer, CHECKSUM_ERROR);
-      if (midScan) this.endMidScan(midScan, transfer, () => transfer.fail(CHECKSUM_ERROR));
-      else transfer.fail(CHECKSUM_ERROR);
-      return;
+      return midScan ? this.endMidScan(midScan, transfer, CHECKSUM_ERROR) : transfer.fail(CHECKSUM_ERROR);
+    }
+    // While nobody looks at a plain card's words on their way, they go straight to the data table.
+    if (transfer.direction === "read" && station.isPlain && !this.steps.observed && !midScan) {
+      const offered = station.offer(transfer);
+      this.report("done", transfer);
+      return transfer.complete(offered);
     }
     if (transfer.direction === "read") station.answer(transfer);
     this.report("done", transfer);
     if (transfer.direction === "write") station.take(transfer);
-    if (midScan) this.endMidScan(midScan, transfer, () => transfer.complete());
+    if (midScan) this.endMidScan(midScan, transfer);
     else transfer.complete();
   }
 
   /** The next transfer for the slot becomes the active one only at the ending, so its chassis has to look again then. */
-  private endMidScan(midScan: MidScanEndings, transfer: BlockTransfer, end: () => void): void {
+  private endMidScan(midScan: MidScanEndings, transfer: BlockTransfer, error?: number): void {
     midScan.take(transfer, () => {
-      end();
-      this.chassisOf(transfer).review();
+      if (error === undefined) transfer.complete();
+      else transfer.fail(error);
+      this.chassisOf(transfer.rack).review();
     });
   }
 
   private accept(transfer: BlockTransfer): void {
-    if (!transfer.isLengthOpen || transfer.chooseLength(this.stationAt(transfer).chooseLength(transfer)))
-      this.chassisOf(transfer).enqueue(transfer);
+    if (!transfer.isLengthOpen || transfer.chooseLength(this.stationOf(transfer).chooseLength(transfer)))
+      this.chassisOf(transfer.rack).enqueue(transfer);
   }
 
   private followFaults({ backplane, btr, btw }: TransferFaults): void {
@@ -148,7 +155,11 @@ export class Backplane implements TransferRoute {
     for (const chassis of this.chassis) chassis?.review();
   }
 
-  private chassisOf({ rack }: Slot): Chassis {
+  private stationOf(transfer: BlockTransfer): SlotStation {
+    return this.stations[transfer.slotNumber] ?? this.stationAt(transfer);
+  }
+
+  private chassisOf(rack: number): Chassis {
     return (this.chassis[rack] ??= this.buildChassis(rack));
   }
 
@@ -163,7 +174,7 @@ export class Backplane implements TransferRoute {
 }
 
 function routeKey(transfer: BlockTransfer): number {
-  return 2 * slotKey(transfer) + (transfer.direction === "read" ? 0 : 1);
+  return 2 * transfer.slotNumber + (transfer.direction === "read" ? 0 : 1);
 }
 
 function stalls({ backplane, btr, btw }: TransferFaults, isRead: boolean): boolean {

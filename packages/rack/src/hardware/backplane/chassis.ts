@@ -3,12 +3,14 @@ import type { BlockTransfer } from "@mvi71/plc-sim";
 import type { Observable, SchedulerLike } from "rxjs";
 import type { TransferTiming } from "./transfer-timing.js";
 
+const EVERY_SLOT = 0xffff;
+
 /** What a chassis needs from the backplane that it belongs to. */
 export interface TransferRoute {
   /** The card is ready for this transfer, and no fault stands in the way. */
   canMove(transfer: BlockTransfer): boolean;
   /** Only a card could hold a transfer up. */
-  isClear(): boolean;
+  readonly isClear: boolean;
   report(phase: "start" | "stalled", transfer: BlockTransfer): void;
   finished(transfer: BlockTransfer): void;
 }
@@ -18,7 +20,8 @@ export class Chassis {
   private readonly waiting: BlockTransfer[] = [];
   private moving: BlockTransfer | undefined = undefined;
   private finishing = false;
-  private isAlwaysReady = true;
+  /** A bit for each slot whose card is not always ready. */
+  private fitfulSlots = 0;
   private readonly transferEnd: Timer;
   private readonly nextRemoteScan: Timer;
 
@@ -32,8 +35,8 @@ export class Chassis {
   }
 
   /** For a card that is not always ready. */
-  follow(readiness$: Observable<void>): void {
-    this.isAlwaysReady = false;
+  follow(slotNumber: number, readiness$: Observable<void>): void {
+    this.fitfulSlots |= bitOf(slotNumber);
     readiness$.subscribe(() => this.review());
   }
 
@@ -60,27 +63,38 @@ export class Chassis {
   review(): void {
     if (this.finishing) return;
     const moving = this.moving;
-    if (moving && !this.canMove(moving)) {
+    if (moving && !this.canMove(moving, this.doubtfulSlots)) {
       this.abandonMoving();
       this.waiting.unshift(moving);
       this.route.report("stalled", moving);
     }
-    for (let index = 0; index < this.waiting.length; index++) {
-      const transfer = this.waiting[index]!;
+    const { waiting } = this;
+    let doubtful = this.doubtfulSlots;
+    let isFree = !this.moving && !this.nextRemoteScan.running;
+    for (let index = 0; index < waiting.length; index++) {
+      const transfer = waiting[index]!;
       if (!transfer.isActive) continue;
-      if (!this.canMove(transfer)) {
+      if (!this.canMove(transfer, doubtful)) {
         transfer.noResponse();
-      } else if (!this.moving && !this.nextRemoteScan.running) {
+      } else if (isFree) {
         this.removeWaiting(index--);
         this.start(transfer);
+        // Whoever hears of the start may set a fault.
+        doubtful = this.doubtfulSlots;
+        isFree = !this.moving && !this.nextRemoteScan.running;
       } else {
         transfer.start();
       }
     }
   }
 
-  private canMove(transfer: BlockTransfer): boolean {
-    return (this.isAlwaysReady && this.route.isClear()) || this.route.canMove(transfer);
+  /** A bit for each slot in which a transfer might be held up. */
+  private get doubtfulSlots(): number {
+    return this.route.isClear ? this.fitfulSlots : EVERY_SLOT;
+  }
+
+  private canMove(transfer: BlockTransfer, doubtful: number): boolean {
+    return (doubtful & bitOf(transfer.slotNumber)) === 0 || this.route.canMove(transfer);
   }
 
   private removeWaiting(index: number): void {
@@ -117,4 +131,8 @@ export class Chassis {
     this.finishing = false;
     this.review();
   }
+}
+
+function bitOf(slotNumber: number): number {
+  return 1 << (slotNumber & 15);
 }

@@ -18,6 +18,11 @@ export class SlotStation {
     readonly faults: TransferFaults = faultSwitches(TRANSFER_FAULTS),
   ) {}
 
+  /** A BTR gets just the words that the card always has. */
+  get isPlain(): boolean {
+    return this.card.data !== undefined && this.pins.size === 0;
+  }
+
   /** Where nobody has said what the card chooses, it takes all that the data file has room for. */
   chooseLength({ direction, length: room }: BlockTransfer): number {
     if (!this.card.chooseLength) return BLOCK_WORDS;
@@ -25,10 +30,16 @@ export class SlotStation {
     return length === undefined ? room : Math.max(length, Math.max(...this.pins.keys()) + 1);
   }
 
-  /** Fills a BTR's words at the instant that it ends, so that a value set meanwhile is not undone. */
-  answer({ words, buffer, length }: BlockTransfer): void {
+  /** Reads the card for a BTR at the instant that it ends, so that a value set meanwhile is not undone. */
+  offer({ buffer }: BlockTransfer): Int16Array {
     const { card } = this;
-    const offered = (this.offered = card === UNDESCRIBED_CARD ? buffer : (card.data ?? this.readCard()));
+    return (this.offered = card === UNDESCRIBED_CARD ? buffer : (card.data ?? this.readCard()));
+  }
+
+  /** Fills a BTR's words with what the card offers, and with the pins. */
+  answer(transfer: BlockTransfer): void {
+    const { words, length } = transfer;
+    const offered = this.offer(transfer);
     if (length === BLOCK_WORDS) words.set(offered);
     else copyWords(offered, 0, words, 0, length);
     if (this.pins.size > 0) for (const [index, value] of this.pins) if (index < length) words[index] = value;

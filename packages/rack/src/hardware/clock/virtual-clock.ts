@@ -15,10 +15,15 @@ export interface Instant {
 }
 
 class Timeline {
-  nowMicros = 0;
+  /** Minus zero makes a time a double from the start. V8 would drop its code after 36 minutes, at 31 bits. */
+  nowMicros = -0;
   eventsRun = 0;
   isInEvent = false;
   readonly pending = new Agenda<ClockAction<unknown>>();
+
+  constructor() {
+    this.nowMicros = 0;
+  }
 }
 
 /** Scheduling an action again moves it, so a timer or a scan loop allocates only once. */
@@ -26,7 +31,7 @@ class ClockAction<State>
   extends Subscription
   implements SchedulerAction<State>, Appointment<ClockAction<unknown>>
 {
-  dueMicros = 0;
+  dueMicros = -0;
   earlier: ClockAction<unknown> | undefined = undefined;
   later: ClockAction<unknown> | undefined = undefined;
   state: State | undefined = undefined;

@@ -1,8 +1,9 @@
 import {
   answerRequest,
   BROADCAST_ADDRESS,
-  encodeFrame,
   exceptionReply,
+  type FramedMessage,
+  frameMessage,
   type Protocol,
   type SerialSettings,
   type SlaveStore,
@@ -31,7 +32,9 @@ export interface SlaveSetup {
   readonly serial: Partial<SerialSettings>;
 }
 
-interface SlaveReply {
+export interface SlaveReply {
+  readonly message: FramedMessage;
+  /** The message's own bytes, unless a fault has spoiled them. */
   readonly bytes: Uint8Array;
   readonly delayMs: number;
 }
@@ -94,15 +97,16 @@ export class FieldSlave {
         : exceptionReply(request[0]!, exception);
     if (address === BROADCAST_ADDRESS) return undefined;
     if (strike(own["wrong-function"], line["wrong-function"])) pdu = withOtherFunction(pdu);
-    let bytes = encodeFrame(
+    const message = frameMessage(
       protocol,
       strike(own["wrong-address"], line["wrong-address"]) ? (address % 255) + 1 : address,
       pdu,
     );
-    if (strike(own["bad-crc"], line["bad-crc"])) spoilChecksum(protocol, bytes);
+    let { bytes } = message;
+    if (strike(own["bad-crc"], line["bad-crc"])) bytes = withBadChecksum(protocol, bytes);
     if (strike(own["stray-byte"], line["stray-byte"])) bytes = Uint8Array.of(0, ...bytes);
     const slow = strike(own.slow, line.slow);
-    return { bytes, delayMs: slow ? (slow.delayMs ?? DEFAULT_SLOW_DELAY_MS) : this.setup.delayMs };
+    return { message, bytes, delayMs: slow ? (slow.delayMs ?? DEFAULT_SLOW_DELAY_MS) : this.setup.delayMs };
   }
 }
 
@@ -115,12 +119,9 @@ function withOtherFunction(pdu: Uint8Array): Uint8Array {
   return pdu.with(0, pdu[0]! % 2 === 1 ? pdu[0]! + 1 : pdu[0]! - 1);
 }
 
-function spoilChecksum(protocol: Protocol, frame: Uint8Array): void {
-  if (protocol === "rtu") {
-    frame[frame.length - 1]! ^= 0xff;
-    return;
-  }
+function withBadChecksum(protocol: Protocol, frame: Uint8Array): Uint8Array {
+  if (protocol === "rtu") return frame.with(-1, frame.at(-1)! ^ 0xff);
   const lastDigit = frame.length - "\r\n".length - 1;
   const zero = "0".charCodeAt(0);
-  frame[lastDigit] = frame[lastDigit] === zero ? zero + 1 : zero;
+  return frame.with(lastDigit, frame[lastDigit] === zero ? zero + 1 : zero);
 }

@@ -4,6 +4,7 @@ import {
   characterMs,
   createFramer,
   Emitter,
+  type FramedMessage,
   type Framer,
   type ReceivedFrame,
   type SerialEndpoint,
@@ -38,13 +39,14 @@ export class FieldUart implements SerialEndpoint {
   }
 
   /** Returns how long the bytes take. */
-  send(bytes: Uint8Array): number {
+  send(bytes: Uint8Array, sent?: FramedMessage): number {
     if (!this.settings) return 0;
     const burst = {
       bytes,
       startMs: this.scheduler.now(),
       byteMs: characterMs(this.settings),
       damaged: false,
+      sent,
     };
     this.sendingUntilMs = burstEndMs(burst);
     // A frame that is still arriving has just been talked over.

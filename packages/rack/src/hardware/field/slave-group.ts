@@ -1,6 +1,6 @@
-import { decodeFrame, type ReceivedFrame, type SerialSettings, Timer } from "@mvi71/module";
+import { messageIn, type ReceivedFrame, type SerialSettings, Timer } from "@mvi71/module";
 import type { SchedulerLike } from "rxjs";
-import type { FieldSlave } from "./field-slave.js";
+import type { FieldSlave, SlaveReply } from "./field-slave.js";
 import { FieldUart } from "./field-uart.js";
 
 /** Slaves with the same serial settings hear the same bytes, so one UART listens for all of them. */
@@ -22,9 +22,10 @@ export class SlaveGroup {
     if (portSettings) this.uart.configure({ ...portSettings, ...this.overrides });
   }
 
-  private hear({ bytes, damaged, startMs, endMs }: ReceivedFrame): void {
+  private hear(frame: ReceivedFrame): void {
+    const { startMs, endMs } = frame;
     const protocol = this.uart.settings!.protocol;
-    const request = damaged ? undefined : decodeFrame(protocol, bytes);
+    const request = messageIn(protocol, frame);
     if (!request) return;
     for (const slave of this.slavesAt(request.slave)) {
       const pending = this.replyOf(slave);
@@ -32,7 +33,7 @@ export class SlaveGroup {
       if (pending.timer.running || slave.misses(startMs)) continue;
       const reply = slave.answer(protocol, request.slave, request.pdu);
       if (!reply) continue;
-      pending.bytes = reply.bytes;
+      pending.reply = reply;
       pending.timer.start(Math.max(0, endMs + reply.delayMs - this.scheduler.now()));
     }
   }
@@ -40,18 +41,19 @@ export class SlaveGroup {
   private replyOf(slave: FieldSlave): PendingReply {
     const known = this.replies.get(slave);
     if (known) return known;
-    const reply: PendingReply = {
-      bytes: new Uint8Array(),
+    const pending: PendingReply = {
+      reply: undefined,
       timer: new Timer(this.scheduler, () => {
-        slave.repliedMs = this.scheduler.now() + this.uart.send(reply.bytes);
+        const { bytes, message } = pending.reply!;
+        slave.repliedMs = this.scheduler.now() + this.uart.send(bytes, message);
       }),
     };
-    this.replies.set(slave, reply);
-    return reply;
+    this.replies.set(slave, pending);
+    return pending;
   }
 }
 
 interface PendingReply {
-  bytes: Uint8Array;
+  reply: SlaveReply | undefined;
   readonly timer: Timer;
 }

@@ -82,11 +82,11 @@ export class SlaveMemory implements SlaveStore {
   }
 
   read(table: Table, address: number): number {
-    return this.tables[table].read(address);
+    return this.tableOf(table).read(address);
   }
 
   write(table: Table, address: number, value: number): void {
-    this.tables[table].write(address, value);
+    this.tableOf(table).write(address, value);
   }
 
   isEnronFloat(table: Table, address: number): boolean {
@@ -95,7 +95,7 @@ export class SlaveMemory implements SlaveStore {
 
   /** How many addresses of the same kind exist in a row from this one. */
   lengthFrom(table: Table, address: number): number {
-    const length = this.tables[table].lengthFrom(address);
+    const length = this.tableOf(table).lengthFrom(address);
     const beforeFloats = table === "holding" && this.floats && address < this.floats.start;
     return beforeFloats ? Math.min(length, this.floats.start - address) : length;
   }
@@ -179,7 +179,13 @@ export class SlaveMemory implements SlaveStore {
   }
 
   private tableAt(table: Table, address: number): ValueTable {
-    return this.isEnronFloat(table, address) ? this.enronFloats : this.tables[table];
+    return this.isEnronFloat(table, address) ? this.enronFloats : this.tableOf(table);
+  }
+
+  /** Every register of every poll comes this way, and V8 is slow to look up a key that varies. */
+  private tableOf(table: Table): ValueTable {
+    const { holding, input, coil, discrete } = this.tables;
+    return table === "holding" ? holding : table === "input" ? input : table === "coil" ? coil : discrete;
   }
 
   private movingValue(
