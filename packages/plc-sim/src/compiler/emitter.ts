@@ -136,7 +136,7 @@ export class Emitter {
 
   private storeAndFlag(index: number, { code, range }: Value, unsigned?: string): string {
     const at = this.at(index);
-    if (this.address(index).kind === "float") return `${this.call(storeFloat, at, code)};`;
+    if (this.address(index).kind === "float") return this.storeSingle(at, code);
     if (range === "exact" || range === "float") return `${this.call(storeWord, at, code)};`;
     const flags = `w[0]=(t===0)<<2|t>>12&8${unsigned ? `|(${unsigned})>>16` : ""};`;
     if (range === "word") return `t=${code};${flags}w[${at}]=t;`;
@@ -207,6 +207,12 @@ export class Emitter {
     return code;
   }
 
+  private storeSingle(at: string, code: string): string {
+    const [float, bits] = [`${this.constant(single)}[0]`, `${this.constant(singleBits)}[0]`];
+    const finite = `w[0]=t<<1===0?4:t>>28&8;w[${at}]=t>>16;w[${after(at)}]=t;`;
+    return `${float}=${code};t=${bits};if((t>>23&255)!==255){${finite}}else ${this.call(storeFloat, at, float)};`;
+  }
+
   private singleAt(at: string): string {
     return `(${this.constant(singleBits)}[0]=w[${at}]<<16|w[${after(at)}]&65535,${this.constant(single)}[0])`;
   }
@@ -251,7 +257,10 @@ export class Emitter {
   private finishStep(value: Value, reading: Reading): Value {
     const { code, range } = value;
     if (range === "word") return value;
-    if (range === "float") return reading === "run" ? { code: this.call(floatStep, code), range } : value;
+    if (range === "float")
+      return reading === "run"
+        ? { code: `((x=${code})-x===0?x:${this.call(floatStep, "x")})`, range }
+        : value;
     return {
       code: reading === "run" ? this.call(wholeStep, code) : this.pure(wrapStep, code),
       range: range === "integer" ? "word" : range,

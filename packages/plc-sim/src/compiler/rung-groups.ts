@@ -118,7 +118,8 @@ export class RungGroups {
     const end = Math.min(start + length, fileEnd);
     // Every result writes S:0, and the table's last word may have none to pair with.
     if (start === STATUS.ARITHMETIC_FLAGS || end > (layout.totalWords & ~1)) return false;
-    if (length > MOST_WORDS_OF_OPERAND) return false;
+    // A transfer's status changes every few scans, and would keep the rung's whole group from settling.
+    if (length > MOST_WORDS_OF_OPERAND || address.type === "BT") return false;
     for (let at = start; at < end; at++)
       bits.push([at, address.bit === undefined ? WHOLE_WORD : 1 << address.bit]);
     return true;

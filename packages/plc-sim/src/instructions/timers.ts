@@ -1,7 +1,9 @@
+import type { Emitter } from "../compiler/emitter.js";
 import { formatAddress } from "../data-table/address.js";
 import { ACC, PRE, TIMER } from "../data-table/file-types.js";
 import { FAULT } from "../runtime/faults.js";
 import type { Machine } from "../runtime/machine.js";
+import { slotOf } from "../runtime/timer-clocks.js";
 import { encodeTimer } from "../symbolic/timer-terms.js";
 import { constant, FALSE } from "../terms/term.js";
 import { MICROS, outputBox, type InstructionDefinition } from "./definition.js";
@@ -85,6 +87,12 @@ function offDelay(machine: Machine, rung: number, at: number, tickUs: number): v
   }
 }
 
+/** Most of a plant's on-delays time an alarm that is absent, and need no call to reset them once more. */
+function unlessIdle(emit: Emitter): string {
+  const { at } = emit.span(0, 1);
+  return `if((${emit.rung}|w[${at}]&${EN | TT | DN}|w[${at + ACC}]|m.timers.holdsTime[${slotOf(at)}])!==0)`;
+}
+
 const BEHAVIOURS = { on: onDelay, off: offDelay, retentive };
 
 function timer(mnemonic: string, title: string, delay: keyof typeof BEHAVIOURS): InstructionDefinition {
@@ -97,7 +105,8 @@ function timer(mnemonic: string, title: string, delay: keyof typeof BEHAVIOURS):
     ],
     micros: MICROS.WORD,
     effects: (_, base) => ({ kind: "timer", delay, tickUs: base.value! }),
-    everyScan: (emit) => `${emit.call(BEHAVIOURS[delay], emit.rung, emit.at(0), emit.setting(1))};`,
+    everyScan: (emit) =>
+      `${delay === "on" && emit.isFixed(0) ? unlessIdle(emit) : ""}${emit.call(BEHAVIOURS[delay], emit.rung, emit.at(0), emit.setting(1))};`,
     prescan(words, at) {
       const start = at(0) >> 4;
       words[start]! &= ~(EN | TT);

@@ -38,3 +38,35 @@ it("COP and FLL of any length go upwards a word at a time, and stop at the end o
     numRuns: 200,
   });
 });
+
+// An instruction that reaches its timer through a pointer always calls the helper, so it shows the plain way.
+it("a TON that is passed over while idle keeps time as one that is always run", () => {
+  const change = fc.oneof(
+    fc.tuple(fc.constantFrom("B3:0/0", "T4:0/TT", "T4:0/EN", "T4:0/DN"), fc.nat(1)),
+    fc.tuple(fc.constant("T4:0.ACC"), fc.nat(2)),
+  );
+  const turns = fc.array(fc.tuple(fc.array(change, { maxLength: 4 }), fc.nat(60)), { size: "large" });
+  const timesOf = (timer, given) => {
+    const plc = new Plc(`XIC B3:0/0 TON ${timer} 1.0 2 0`, { "T4:0.PRE": 2 });
+    return given.map(([changes, scans]) => {
+      for (const [address, value] of changes) plc.set({ [address]: value });
+      plc.scans(scans);
+      return ["T4:0/EN", "T4:0/TT", "T4:0/DN", "T4:0.ACC"].map((address) => plc.get(address));
+    });
+  };
+  const check = (given) => void expect(timesOf("T4:0", given)).toEqual(timesOf("T4:[N7:0]", given));
+  fc.assert(fc.property(turns, check), { seed: 71, numRuns: 60 });
+});
+
+it("a float that is stored in line has the bits and flags that Math.fround gives it", () => {
+  const plc = new Plc("SOR MUL F8:0 F8:1 F8:2 EOR");
+  const check = (left, right) => {
+    plc.scan({ "F8:0": [left, right] });
+    const product = Math.fround(left * right);
+    const flags = [!Number.isFinite(product), product === 0, product < 0].map(Number);
+    expect(["S:0/1", "S:0/2", "S:0/3"].map((flag) => plc.get(flag))).toEqual(flags);
+    expect(Math.fround(plc.get("F8:2"))).toBe(product);
+  };
+  const float = fc.float({ noNaN: true, noDefaultInfinity: true });
+  fc.assert(fc.property(float, float, check), { seed: 71, numRuns: 300 });
+});

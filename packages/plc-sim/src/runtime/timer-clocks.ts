@@ -8,12 +8,15 @@ const NOT_TIMING = -1;
  * from whole ticks. We keep it to the microsecond, which does not fit there. A timer is named by its offset.
  */
 export class TimerClocks {
+  /** By slot, 0 for a timer that holds no time, so that a reset would do nothing. */
+  readonly holdsTime: Uint8Array;
   private readonly lastUs: Float64Array;
   private readonly spareUs: Float64Array;
 
   constructor(tableWords: number) {
     this.lastUs = new Float64Array(Math.ceil(tableWords / TIMER_WORDS)).fill(NOT_TIMING);
     this.spareUs = new Float64Array(this.lastUs.length);
+    this.holdsTime = new Uint8Array(this.lastUs.length);
   }
 
   /** The whole ticks since it last ran. A timer whose TT was set from outside counts from now. */
@@ -28,6 +31,7 @@ export class TimerClocks {
 
   run(at: number, nowUs: number): void {
     this.lastUs[slotOf(at)] = nowUs;
+    this.holdsTime[slotOf(at)] = 1;
   }
 
   pause(at: number): void {
@@ -36,15 +40,15 @@ export class TimerClocks {
 
   reset(at: number): void {
     this.pause(at);
-    this.spareUs[slotOf(at)] = 0;
+    this.spareUs[slotOf(at)] = this.holdsTime[slotOf(at)] = 0;
   }
 
   movedBy(move: TableMove): TimerClocks {
     const moved = new TimerClocks(move.words.length);
     move.forEachFile((from, to, words, type) => {
       if (type !== "T") return;
-      moved.lastUs.set(this.lastUs.subarray(slotOf(from), slotOf(from + words)), slotOf(to));
-      moved.spareUs.set(this.spareUs.subarray(slotOf(from), slotOf(from + words)), slotOf(to));
+      for (const part of ["lastUs", "spareUs", "holdsTime"] as const)
+        moved[part].set(this[part].subarray(slotOf(from), slotOf(from + words)), slotOf(to));
     });
     return moved;
   }
@@ -52,6 +56,7 @@ export class TimerClocks {
   resetAll(): void {
     this.lastUs.fill(NOT_TIMING);
     this.spareUs.fill(0);
+    this.holdsTime.fill(0);
   }
 
   /** Follows a copy of words onto timers. `from` is undefined unless they came from timers. */
@@ -59,12 +64,12 @@ export class TimerClocks {
     for (let offset = 0; offset < words; offset += TIMER_WORDS) {
       if (from === undefined) this.reset(to + offset);
       else
-        for (const part of [this.lastUs, this.spareUs])
+        for (const part of [this.lastUs, this.spareUs, this.holdsTime])
           part[slotOf(to + offset)] = part[slotOf(from + offset)]!;
     }
   }
 }
 
-function slotOf(at: number): number {
+export function slotOf(at: number): number {
   return (at / TIMER_WORDS) | 0;
 }
