@@ -5,7 +5,7 @@ import { pathToFileURL } from "node:url";
 import type { loadRack, SimulatedRack } from "@mvi71/rack/library";
 import { median } from "./median.js";
 
-export const RELEASED_COMMIT = "8a0d525";
+export const RELEASED_COMMIT = "8c59d5b";
 const FOLDER = resolve("build", "released");
 const ROUNDS = 9;
 
