@@ -14,15 +14,12 @@ import {
   EXTRA_RUNGS_FILE,
   type Instruction,
   instructionsOf,
-  isControl,
   isOutput,
   type Rung,
   type RungElement,
 } from "../ladder/model.js";
 import { instructionKey, seriesKey } from "../ladder/instruction-key.js";
 import type { Program } from "../program/program.js";
-import type { Use } from "../program/cross-reference.js";
-import { reachOf, wordsOf } from "../program/use-words.js";
 import { FAULT, majorFaultMask, MINOR_FAULT } from "../runtime/faults.js";
 import { MAX_SUBROUTINE_DEPTH } from "../runtime/machine.js";
 import { bitAnd, less } from "../terms/integers.js";
@@ -37,6 +34,7 @@ import { fileRun, instructionRun, type Run } from "./scratch-runs.js";
 import { TableTerms } from "./table-terms.js";
 import { stopClock } from "./timer-terms.js";
 import { encodeUnknown, keepsToDataTable, type Unknown } from "./unknown-instruction.js";
+import { type UseIndex, useIndexOf } from "./use-index.js";
 
 /** A loop whose end does not show is followed for this many passes, and a loop with a fixed count to its end. */
 const OPEN_PASSES = 40;
@@ -77,23 +75,16 @@ export class SymbolicScan implements Scan {
   private depth = 0;
   private spentUs = 0;
   private rungsLeft: number;
-  private readonly uses = new Map<Instruction, Use[]>();
-  /** By word, the instructions that store into it, other than as their own control element. */
-  private readonly stores = new Map<number, Use[]>();
+  private readonly uses: UseIndex["byInstruction"];
+  private readonly stores: UseIndex["stores"];
 
   constructor(
     readonly cells: Cells,
     readonly loaded: Loaded,
     private readonly options: ScanOptions,
   ) {
-    const { layout, uses, rungs } = loaded.program;
-    for (const use of uses) {
-      this.uses.set(use.instruction, [...(this.uses.get(use.instruction) ?? []), use]);
-      if (use.access === "read" || isControl(use.operand)) continue;
-      const { start = 0, count = 0 } = (use.isCertain ? wordsOf(layout, use) : reachOf(layout, use)) ?? {};
-      for (let at = start; at < start + count; at++)
-        this.stores.set(at, [...(this.stores.get(at) ?? []), use]);
-    }
+    const { layout, rungs } = loaded.program;
+    ({ byInstruction: this.uses, stores: this.stores } = useIndexOf(loaded.program));
     const given = (at: number): Term | undefined =>
       options.given?.get(at) ?? (this.isFixed(at) ? constant(loaded.words[at]!) : undefined);
     this.table = new TableTerms(cells, layout, given, options.elapsedUs);

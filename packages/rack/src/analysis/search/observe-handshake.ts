@@ -40,9 +40,10 @@ export function observeHandshake(study: Study, inputs: ReadonlySet<number>): Obs
   const rack = study.resume();
   const [words, timeMs] = [rack.processor.words.slice(), rack.timeMs];
   const changing = new Uint16Array(words.length);
-  sample(rack, HEALTHY_MS, () =>
-    rack.processor.words.forEach((word, at) => (changing[at]! |= word ^ words[at]!)),
-  );
+  sample(rack, HEALTHY_MS, () => {
+    const now = rack.processor.words;
+    for (let at = 0; at < now.length; at++) changing[at]! |= now[at]! ^ words[at]!;
+  });
   const heartbeats = new Set(
     [...inputs].filter(
       (at) => changing[at] && readsOfValue(graph, at).some(({ read }) => testsEquality(read.use.instruction)),
@@ -76,15 +77,20 @@ export function observeHandshake(study: Study, inputs: ReadonlySet<number>): Obs
     }
 
   const conditions = [...slotsOf.keys()].filter((one) => !isOutput(one));
-  const byRung = graph.program.rungs.map(({ elements }) => instructionsOf(elements));
+  const isCondition = new Set(conditions);
+  // Few rungs have any of the conditions, and the others are passed over at once.
+  const byRung = graph.program.rungs.map(({ elements }) => {
+    const instructions = instructionsOf(elements);
+    return instructions.some((one) => isCondition.has(one)) ? instructions : undefined;
+  });
   const everTrue = (durationMs: number): Set<Instruction> => {
     const passed = new Set<Instruction>();
     const note = (one: Instruction): unknown => rack.processor.isTrue(one) && passed.add(one);
     // A handshake's step number may hold some of its values only in the middle of a scan.
     rack.processor.observe({
       reach(rung, place) {
-        const one = byRung[rung]![place]!;
-        if (slotsOf.has(one) && !isOutput(one) && !passed.has(one)) note(one);
+        const one = byRung[rung]?.[place];
+        if (one && isCondition.has(one) && !passed.has(one)) note(one);
       },
     });
     sample(rack, conditions.length > 0 ? durationMs : 0, () => conditions.forEach(note));

@@ -1,5 +1,5 @@
 import { dataFunction, Enable, signedWord, wordAt } from "@mvi71/module";
-import type { Rung } from "@mvi71/plc-sim";
+import { isDirect, type Rung } from "@mvi71/plc-sim";
 import { outputBitName } from "../../analysis/study/plant-outputs.js";
 import { floatFromBits } from "../../base/float-words.js";
 import { unlessRefused } from "../../base/input-error.js";
@@ -81,9 +81,7 @@ export function recordRun(plan: RackPlan, script: Script, isLate = false): Recor
     for (const [register, value] of writesIn(event)) note(`${name}.${register}`, "slave-write", value);
   });
   const sampleOutputs = outputSampler(rack, (point, value) => note(point, "output", value));
-  const watched = [...script.watched]
-    .filter(([name]) => exists(name))
-    .map(([name, kind]) => ({ name, kind, row: rack.point(name).row, last: startOf(kind) }));
+  const sampleWatched = watchSampler(rack, script.watched, note);
   const timing = new Map(
     script.timers.flatMap((timer) => (exists(`${timer}/DN`) ? [[timer, rack.point(`${timer}/DN`)]] : [])),
   );
@@ -100,12 +98,7 @@ export function recordRun(plan: RackPlan, script: Script, isLate = false): Recor
       sampledMs += SAMPLE_MS;
       if (rack.timeMs >= BOOT_MS) cycles.sample();
       if (processor.fault) faultedMs ??= rack.timeMs;
-      for (const point of watched) {
-        const value = point.row.read(0);
-        if (Object.is(value, point.last)) continue;
-        point.last = value;
-        note(point.name, point.kind, plainValue(value));
-      }
+      sampleWatched();
     }
   };
   if (isLate) nudgeSlaves(rack);
@@ -116,6 +109,38 @@ export function recordRun(plan: RackPlan, script: Script, isLate = false): Recor
   }
   const { neverTrue } = processor.coverage()!;
   return { traces, beats, cyclesMs: cycles.read(), neverTrue, neverDone: [...timing.keys()], faultedMs };
+}
+
+/** A big site has thousands of polled words, so one is read only when the data table shows that it may have changed. */
+function watchSampler(
+  rack: Rack,
+  watched: Script["watched"],
+  note: (point: string, kind: Kind, value: Value) => void,
+): () => void {
+  const { program, words } = rack.processor;
+  const points = [...watched].flatMap(([name, kind]) => {
+    const point = unlessRefused(() => rack.point(name));
+    const exists = point && unlessRefused(() => point.read()) !== undefined;
+    return exists ? [{ name, kind, row: point.row, last: startOf(kind) as Scalar | null }] : [];
+  });
+  const offsets = Int32Array.from(points, ({ name, kind }) => {
+    const address = kind === "polled" ? program.findAddress(name) : undefined;
+    return address?.kind === "word" && isDirect(address) ? program.layout.offsetOf(address) : -1;
+  });
+  // Each point starts as 0.
+  const lastWords = new Int16Array(points.length);
+  return () => {
+    for (let index = 0; index < offsets.length; index++) {
+      const at = offsets[index]!;
+      if (at >= 0 && words[at] === lastWords[index]) continue;
+      if (at >= 0) lastWords[index] = words[at]!;
+      const point = points[index]!;
+      const value = point.row.read(0);
+      if (Object.is(value, point.last)) continue;
+      point.last = value;
+      note(point.name, point.kind, plainValue(value));
+    }
+  };
 }
 
 function outputSampler({ processor }: Rack, note: (point: string, value: number) => void): () => void {
