@@ -185,7 +185,7 @@ async function library(root) {
   };
 }
 
-export const OBSERVATIONS = {
+const OBSERVATIONS = {
   "a saved program, as it was saved": json("run saved.PC5 --for 0ms", ...printing(SAVED_POINTS)),
   "a saved program, run on": json(
     "saved.PC5 --for 6.2s --set port1.slave5.holding:700=700,31",
@@ -205,4 +205,30 @@ export const OBSERVATIONS = {
   JUnit: inNewFolder(junit),
   "a new project": inNewFolder(init),
   "the library": library,
+};
+
+/** Commit 8c59d5b wrote these, apart from tank.PC5, meter.csv and start.yaml, on which its live screen was opened. */
+const LATER = "../later-files";
+const TANK_POINTS = "N15:0 O:001/0 B3:0 N7:0,L3 N10:0,L30 N11:0,L8 BT20:0.RLEN module.state";
+const METER_POINTS = "port1.slave1.input:0,L7 port1.slave1.holding:0 port1.slave5.holding:700";
+
+const LATER_OBSERVATIONS = {
+  "a suite from init --from, the audit's scenarios and a saved session": json(
+    `test --strict ${LATER}/suite ${LATER}/findings ${LATER}/session.scenario.yaml`,
+  ),
+  "a saved rack file with edits and a map": json(
+    `run ${LATER}/rack.yaml --for 5s`,
+    ...printing(`${TANK_POINTS} ${METER_POINTS}`),
+  ),
+  "a saved export, as it was saved": json(`run ${LATER}/saved.PC5 --for 0ms`, ...printing(TANK_POINTS)),
+  "a saved export, run on": json(
+    `run ${LATER}/saved.PC5 --for 5s --set port1.slave5.holding:700=801`,
+    ...printing(TANK_POINTS),
+  ),
+};
+
+/** By release, what is observed, and the file that holds what the release itself gave. */
+export const RELEASES = {
+  "8a0d525": { observations: OBSERVATIONS, file: new URL("expected.json", import.meta.url) },
+  "8c59d5b": { observations: LATER_OBSERVATIONS, file: new URL("later-expected.json", import.meta.url) },
 };

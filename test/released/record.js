@@ -1,10 +1,11 @@
-// node test/released/record.js FOLDER, where FOLDER holds release 0.1.0 (commit 8a0d525), built.
+// node test/released/record.js COMMIT FOLDER, where FOLDER holds that commit, built.
 // Never give it today's build: the expected values are the release's own.
 import { writeFileSync } from "node:fs";
 import { resolve } from "node:path";
-import { OBSERVATIONS } from "./observe.js";
+import { RELEASES } from "./observe.js";
 
+const [commit, folder] = process.argv.slice(2);
+const { observations, file } = RELEASES[commit];
 const seen = {};
-for (const [name, observe] of Object.entries(OBSERVATIONS))
-  seen[name] = await observe(resolve(process.argv[2]));
-writeFileSync(new URL("expected.json", import.meta.url), JSON.stringify(seen));
+for (const [name, observe] of Object.entries(observations)) seen[name] = await observe(resolve(folder));
+writeFileSync(file, JSON.stringify(seen));

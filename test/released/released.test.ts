@@ -1,9 +1,12 @@
-import { expect, it } from "vitest";
+import { readFileSync } from "node:fs";
+import { describe, expect, it } from "vitest";
 import { ROOT } from "../testing/cli.js";
-import expected from "./expected.json" with { type: "json" };
-import { OBSERVATIONS } from "./observe.js";
+import { RELEASES } from "./observe.js";
 
-// Never edit files/ to make this pass: users have such files.
-it.each(Object.entries(expected))("gives all that release 0.1.0 gave for %s", async (name, released) => {
-  expect(await OBSERVATIONS[name](ROOT)).toMatchObject(released);
+// Never edit files/ or later-files/ to make this pass: users have such files.
+describe.each(Object.entries(RELEASES))("the release of commit %s", (_, { observations, file }) => {
+  const expected = JSON.parse(readFileSync(file, "utf8"));
+  it.each(Object.keys(observations))("gives all that it gave for %s", async (name) => {
+    expect(await observations[name](ROOT)).toMatchObject(expected[name]);
+  });
 });

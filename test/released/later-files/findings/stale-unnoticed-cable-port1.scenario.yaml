@@ -1,0 +1,18 @@
+# Port 1 cable cut: N15:0 freezes, and no coil or output notices in 60s. The ladder goes on using it in file 2,
+# rung 4. The last reading goes on deciding O:001/00: whatever it has started runs on. Point port 1's Command
+# Error Pointer into the read area, so that the ladder gets command 0's error code. While that is not 0, raise
+# an alarm and stop using it.
+# This scenario PASSES, as it shows what happens now. It may go on passing once that is mended, so expect the
+# new behaviour here.
+name: "Port 1 cable cut: stale-unnoticed (passes while the weakness is there)"
+rack: ../rack.yaml
+steps:
+  - wait: 5s
+  - fault: cable
+    module: mcm
+    port: 1
+  - expect: { O:001: steady }
+    for: 50s
+  - set: { port1.slave5.holding:700: 1 }
+  - expect: { N15:0: steady, O:001/00: 1 }
+    for: 10s
