@@ -21,6 +21,7 @@ import {
 import { measureBusyCards, measurePlant } from "./plant.js";
 import { LOAD_STAGES, type LoadStage, measureProgramLoad } from "./program-load.js";
 import { RELEASED_COMMIT, describeSideBySide } from "./released.js";
+import { measureSites, type Usage } from "./site-commands.js";
 import { measureWhy } from "./why.js";
 import { measureRewind } from "./rewind.js";
 import { measureTwoCores } from "./two-cores.js";
@@ -107,6 +108,27 @@ const BENCHMARKS: Record<string, Benchmark> = {
         ({ ms, experiments }) => `${round(ms / 1000, 1)} s for ${experiments} experiments`,
       );
       return { text: text.join(", and "), met: sample.ms < 15_000 && plant.ms < 60_000 };
+    },
+  },
+  site: {
+    target:
+      "the big site's audit and init --from, each in under 180 s, 1 GB, 200 lines and 12 times the small site's processor time",
+    async measure() {
+      const measures = Object.entries(await measureSites());
+      const describe = ({ seconds, processorSeconds, megabytes, lines }: Usage): string =>
+        `${round(seconds)} s, ${round(processorSeconds)} s of processor time, ${round(megabytes)} MB, ${lines} lines`;
+      return {
+        text: measures
+          .map(([name, [small, big]]) => `${name}: small ${describe(small)}; big ${describe(big)}`)
+          .join("\n        "),
+        met: measures.every(
+          ([, [small, big]]) =>
+            big.seconds < 180 &&
+            big.megabytes < 1024 &&
+            big.lines < 200 &&
+            big.processorSeconds <= 12 * small.processorSeconds,
+        ),
+      };
     },
   },
   fit: {

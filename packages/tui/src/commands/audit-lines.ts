@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { andMore } from "@mvi71/rack";
+import { counted } from "@mvi71/rack/inspect";
 import {
   type AuditReport,
   describeGuesses,
@@ -40,7 +41,7 @@ export function auditLines(report: AuditReport, folder: string | undefined, isMe
     ...groupFindings(findings).flatMap((group) => section(groupLines(group, folder))),
     ...section(unjudged.length > 0 ? ["Not judged:", ...unjudged.flatMap(bulleted)] : []),
     ...(valuesSet > 0
-      ? [`Test values were put in ${valuesSet} of the points. --report and --json list them.`]
+      ? [`The audit made up values for ${counted(valuesSet, "point")}. --report and --json list them.`]
       : []),
     ...(!isMending && findings.some(({ mend }) => mend)
       ? ["--mend FILE.yaml writes a rack file with the tried edits."]

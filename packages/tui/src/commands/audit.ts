@@ -21,7 +21,7 @@ import { effortOf, planFromFlags, type RackFlags } from "./rack-flags.js";
 import { openPageFile } from "./report-file.js";
 import { claimFolder, writeScenarios } from "./scenario-folder.js";
 import { onAllCores } from "./threads.js";
-import { compileForShortRuns } from "./v8-flags.js";
+import { compileForShortRuns, keepHeapsSmall } from "./v8-flags.js";
 
 /** A long failure takes about this many times as long as a short one. */
 const LONG_FAILURE_WEIGHT = 10;
@@ -60,6 +60,7 @@ export function sourceOf(target: string | undefined, flags: RackFlags): RackSour
 
 export async function auditWithProgress(source: RackSource, flags: RackFlags): Promise<Audit> {
   await compileForShortRuns();
+  await keepHeapsSmall();
   sayProgress("Bringing the rack to a steady state");
   return auditRack(source.plan, runnerOf(source, flags, "experiments"), {
     effort: effortOf(flags),

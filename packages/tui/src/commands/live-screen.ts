@@ -11,7 +11,7 @@ import { planFromFlags } from "./rack-flags.js";
 import type { RunFlags } from "./run.js";
 import { inThread } from "./threads.js";
 import { traceFromFlags } from "./trace-flags.js";
-import { setV8Flag } from "./v8-flags.js";
+import { keepHeapsSmall } from "./v8-flags.js";
 
 /** Lets an edit reach the screen before its check takes a core, and joins a burst of them. */
 const AFTER_EDIT_MS = 300;
@@ -21,8 +21,7 @@ const SMALL_HEAP = { resourceLimits: { maxYoungGenerationSizeMb: 6 } };
 
 /** Shows a rack until the user leaves, and says whether that was for the lesson. */
 export async function showLive(target: string | undefined, flags: RunFlags): Promise<"lesson" | undefined> {
-  // Each rewind drops a rack, and V8 would let the heap grow fourfold before it collected any.
-  await setV8Flag("--heap-growing-percent=30");
+  await keepHeapsSmall();
   const load = (filesRead?: Set<string>): Rack => {
     const loader = new RackLoader(flags);
     try {

@@ -9,3 +9,8 @@ export async function setV8Flag(flag: string): Promise<void> {
 export function compileForShortRuns(): Promise<void> {
   return setV8Flag("--max-inlined-bytecode-size-cumulative=200");
 }
+
+/** V8 would let each thread's heap grow fourfold before it collected the racks and results that are done with. */
+export function keepHeapsSmall(): Promise<void> {
+  return setV8Flag("--heap-growing-percent=30");
+}

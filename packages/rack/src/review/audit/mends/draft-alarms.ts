@@ -35,7 +35,7 @@ export function draftsToNotice(shop: Workshop, weakness: Weakness): Draft[] {
   const stop = weakness.signalStop!;
   const alarmOn = (condition: string, where: Pick<Draft, "after"> | undefined): Draft =>
     shop.once(`alarm ${condition}`, () => {
-      const { alarm, rungs } = alarmRung(free, [condition], "the link");
+      const { alarm, rungs } = alarmRung(free, [condition], "the backplane link");
       const summary = `Give the signal that the ladder already has an alarm bit of its own, ${alarm}.`;
       return where
         ? { summary, sets: [], after: where.after!.map(({ rung }) => ({ rung, text: rungs[0]!.text })) }
