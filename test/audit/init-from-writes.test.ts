@@ -29,7 +29,7 @@ let audited;
 
 beforeAll(async () => {
   audited = await audit(target);
-  writeProject(folder, ownProject({ plan: new RackLoader().load(target), target }, audited, folder));
+  writeProject(folder, await ownProject({ plan: new RackLoader().load(target), target }, audited, folder));
 }, 120_000);
 
 function statusWith(ladder: string, name: string): string {

@@ -14,7 +14,11 @@ afterAll(() => rmSync(root, { recursive: true }));
 
 async function init(target: string) {
   const folder = join(dirname(target), "tests");
-  const project = ownProject({ plan: new RackLoader().load(target), target }, await audit(target), folder);
+  const project = await ownProject(
+    { plan: new RackLoader().load(target), target },
+    await audit(target),
+    folder,
+  );
   writeProject(folder, project);
   const scenarios = () => findScenarios([folder], new RackLoader());
   /** The names of those that fail, among those whose names match. */

@@ -4,7 +4,7 @@ import { RackLoader } from "@mvi71/rack";
 import { Laboratory, rackAfter } from "@mvi71/rack/review/audit";
 import { afterAll, expect, test } from "vitest";
 import { seededRandom } from "../../packages/rack/src/base/random.js";
-import { findingsOfEach, inThisThread } from "../../packages/rack/src/review/audit/audit-rack.js";
+import { findingsOfEach, inThisThread } from "../../packages/rack/src/review/audit/try-versions.js";
 import { listExperiments } from "../../packages/rack/src/review/audit/experiments.js";
 import { findSteadyState } from "../../packages/rack/src/review/audit/steady-state.js";
 import { audit, codesOf, replayFindings } from "./testing/audits.js";

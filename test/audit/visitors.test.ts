@@ -64,7 +64,9 @@ test("a new setpoint that goes by one event is lost while its slave is dead", as
   expect(verdicts(found)).toContain("write-lost silent 6");
   // A button that is pressed with the power off gives no command.
   expect(verdicts(found)).not.toContain("write-lost power");
-  expect(ownProject({ plan: found.plan, target }, found, dirname(target)).scenarios).toBeGreaterThan(10);
+  expect((await ownProject({ plan: found.plan, target }, found, dirname(target))).scenarios).toBeGreaterThan(
+    10,
+  );
   replayFindings(found, target);
 });
 

@@ -65,6 +65,8 @@ export class Program {
   private readonly code = new Map<boolean, CompiledProgram>();
   private allUses: readonly Use[] | undefined;
   private readonly usesByFile = new Map<string, readonly Use[]>();
+  /** What `findAddress` has answered. A long scenario asks about the same names again and again. */
+  private readonly found = new Map<string, Address | undefined>();
   private spellBit: ((bit: Address) => string) | undefined;
 
   constructor(private readonly parts: ProgramParts) {
@@ -134,12 +136,14 @@ export class Program {
 
   /** As `parseAddress`, but it gives undefined for text that is no address or symbol. */
   findAddress(text: string): Address | undefined {
+    if (this.found.has(text)) return this.found.get(text);
     try {
-      return this.parseAddress(text);
+      this.found.set(text, this.parseAddress(text));
     } catch (error) {
-      if (error instanceof AddressError) return undefined;
-      throw error;
+      if (!(error instanceof AddressError)) throw error;
+      this.found.set(text, undefined);
     }
+    return this.found.get(text);
   }
 
   /** The data files that BTWs send from. One that a pointer chooses is no number. */

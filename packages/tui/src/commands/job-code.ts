@@ -3,8 +3,9 @@ import { compilePlan, editsOf, withEdits } from "@mvi71/rack/operate";
 import { Laboratory, withChanges, withoutAbsentModules } from "@mvi71/rack/review/audit";
 import { diffWithExport } from "@mvi71/rack/review/diff";
 import { findHow } from "@mvi71/rack/review/how";
+import { flawOf, planOf } from "@mvi71/rack/review/starter";
 import { inspectPlan } from "../session/health.js";
-import { AUDIT, claim, DIFF, HELP_WITH_SUITE, HOW, INSPECT, RUN_SUITE, serve } from "./jobs.js";
+import { AUDIT, claim, DIFF, FIND_FLAWS, HELP_WITH_SUITE, HOW, INSPECT, RUN_SUITE, serve } from "./jobs.js";
 import { planFromFlags } from "./rack-flags.js";
 import { helpWithSuite } from "./spare-cores.js";
 import { runSuite } from "./test-suite.js";
@@ -20,6 +21,11 @@ await serve(AUDIT, ({ target, flags, versions, items, next }, post) => {
       present = { version, laboratory: new Laboratory(changes ? withChanges(plan, changes) : plan, steady) };
     post([index, present.laboratory.run(experiment)]);
   }
+});
+
+await serve(FIND_FLAWS, ({ rack, items, next }, post) => {
+  const plan = planOf(rack);
+  for (const index of claim(next, items.length)) post([index, flawOf(items[index]!, plan)]);
 });
 
 await serve(DIFF, async (plan, post) => post(await diffWithExport(compilePlan(plan))));

@@ -4,6 +4,7 @@ import type { PointInput, RackPlan } from "@mvi71/rack";
 import type { How } from "@mvi71/rack/review/how";
 import type { Experiment, Outcome, PlanChanges, SteadyState } from "@mvi71/rack/review/audit";
 import type { DiffReport } from "@mvi71/rack/review/diff";
+import type { UnwrittenRack } from "@mvi71/rack/review/starter";
 import type { Inspection } from "../session/health.js";
 import type { RackFlags } from "./rack-flags.js";
 import type { SuiteOutcome, SuiteSource, TestFlags } from "./suite-source.js";
@@ -37,6 +38,8 @@ export const AUDIT: SharedJob<
 > = {
   name: "audit",
 };
+/** An item is the text of a scenario that `init --from` has drafted, and its result is why it would not pass. */
+export const FIND_FLAWS: SharedJob<{ rack: UnwrittenRack }, string, string | undefined> = { name: "flaws" };
 /** A compiled program cannot cross to a thread, which compiles it again. */
 export const DIFF: Job<Omit<RackPlan, "program"> & { program: undefined }, DiffReport> = { name: "diff" };
 /** It posts what it is doing now and then, and last the answer. */

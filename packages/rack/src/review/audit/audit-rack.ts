@@ -4,43 +4,23 @@ import { listOf } from "../../base/lists.js";
 import type { RackPlan } from "../../hardware/rack/rack-plan.js";
 import { atRung, finding } from "../../inspect/finding.js";
 import { scenarioText } from "../../scenario/scenario-text.js";
-import { type Failure, sameFailure } from "../failures/index.js";
+import { sameFailure } from "../failures/index.js";
 import { describeSteps } from "../steps/index.js";
 import type { AuditFinding, AuditReport } from "./audit-report.js";
 import { Bench } from "./bench.js";
-import type { Experiment, Outcome, Trial } from "./experiment.js";
-import { conditionsToTry, listExperiments } from "./experiments.js";
+import type { Trial } from "./experiment.js";
+import { conditionsToTry } from "./experiments.js";
 import { describeDependence, explainWeakness } from "./explain-weakness.js";
-import { Laboratory } from "./laboratory.js";
-import type { PlanChanges } from "./mends/draft.js";
 import { describeConditions, describeFailure } from "./names.js";
 import { rackReference, type RackSource } from "./rack-keys.js";
 import { reportFailure, rungReferences } from "./report-failure.js";
-import { judgeRequirements, type Verdict, verifyRequirements } from "./requirements/judge-requirements.js";
+import { verifyRequirements } from "./requirements/judge-requirements.js";
 import { type Showing, showingOf, stepsBefore } from "./showing-scenario.js";
 import { findSteadyState, type SteadyState, withoutAbsentModules } from "./steady-state.js";
 import { traceSignal } from "./trace-signal.js";
+import { failuresOf, hasRun, inThisThread, type Tried, tryEach } from "./try-versions.js";
 import { gapsOf } from "./unjudged.js";
-import { findWeaknesses, guessesOf, type Weakness, withStandingAlarms } from "./weaknesses.js";
-
-export interface Version {
-  readonly plan: RackPlan;
-  /** What makes this plan of the user's, if it is a mended one. */
-  readonly changes?: PlanChanges;
-  readonly steady: SteadyState;
-  /** It has the handshake of a version that has been audited, so the experiments on the block cycle need no repeating. */
-  readonly hasKnownHandshake?: boolean;
-  /** The weaknesses of that version which this one is not meant to mend. */
-  readonly known?: readonly Pick<Weakness, "code" | "failure">[];
-}
-
-/** The experiments on one version of a program. */
-export interface Batch extends Version {
-  readonly experiments: readonly Experiment[];
-}
-
-/** Gives the outcomes of each batch, in the order of its experiments. */
-export type ExperimentRunner = (batches: readonly Batch[]) => Promise<(Outcome | undefined)[][]>;
+import { findWeaknesses, guessesOf, type Weakness } from "./weaknesses.js";
 
 export interface Audit {
   readonly plan: RackPlan;
@@ -54,26 +34,8 @@ export interface Audit {
   readonly showings: readonly (Showing | undefined)[];
 }
 
-/** A version on which all the experiments have run. */
-interface Tried extends Version {
-  readonly trials: readonly Trial[];
-  readonly leftOut: readonly Experiment[];
-  readonly verdicts: readonly Verdict[];
-}
-
-/** What tells one finding from another. */
-export type FindingName = Pick<AuditFinding, "code" | "failure" | "cause">;
-
 const ERRORS: readonly Weakness["code"][] = ["no-recovery", "faults-processor"];
 const MOST_PHRASES = 12;
-
-export const inThisThread: ExperimentRunner = (batches) =>
-  Promise.resolve(
-    batches.map(({ plan, steady, experiments }) => {
-      const laboratory = new Laboratory(plan, steady);
-      return experiments.map((experiment) => laboratory.run(experiment));
-    }),
-  );
 
 /** Tries every failure on racks of its own, with no links open. It tries no mends, which `withMends` adds. */
 export async function auditRack(
@@ -87,80 +49,6 @@ export async function auditRack(
   if ("reasons" in steady) return noAudit(plan, steady);
   const [tried] = await tryEach([{ plan, steady }], run, options);
   return hasRun(tried!) ? judge(tried!, options) : noAudit(plan, { reasons: [] });
-}
-
-/** Audits several versions at once, and only names their findings, which is far quicker than explaining them. */
-export async function findingsOfEach(
-  versions: readonly Version[],
-  run: ExperimentRunner,
-  options?: SearchOptions,
-): Promise<FindingName[][]> {
-  return (await tryEach(versions, run, options)).map((tried) => {
-    const { plan, steady, trials, verdicts } = tried;
-    if (!hasRun(tried)) return [{ code: "no-start", cause: "no-start" }];
-    return [
-      ...verdicts.flatMap(({ finding: own }) => own ?? []),
-      ...findWeaknesses(failuresOf(steady), trials).map(({ code, failure }) => ({
-        code,
-        cause: code,
-        ...(failure && { failure: describeFailure(plan, failure) }),
-      })),
-    ];
-  });
-}
-
-async function tryEach(
-  versions: readonly Version[],
-  run: ExperimentRunner,
-  options?: SearchOptions,
-): Promise<Tried[]> {
-  const batches = versions.map((version) => {
-    const { experiments, leftOut } = listExperiments(version.plan, version.steady, options?.effort);
-    const isOfCycle = ({ kind, failure }: Experiment): boolean =>
-      kind === "sweep" || kind === "race" || failure.fault === "button";
-    const withKnown = (one: Experiment): Experiment => {
-      const known = version.known?.flatMap(({ code, failure }) =>
-        sameFailure(failure, one.failure) ? code : [],
-      );
-      return one.kind === "watch" && known ? { ...one, known } : one;
-    };
-    return {
-      ...version,
-      leftOut,
-      experiments: experiments.filter((one) => !version.hasKnownHandshake || !isOfCycle(one)).map(withKnown),
-    };
-  });
-  const judgeAll = async (): Promise<Verdict[][]> => {
-    const verdicts: Verdict[][] = [];
-    // The runner has the line of progress meanwhile.
-    for (const { plan, steady } of versions)
-      verdicts.push(await judgeRequirements(plan, steady, { ...options, onProgress: undefined }));
-    return verdicts;
-  };
-  const [outcomes, verdicts] = await Promise.all([run(batches), judgeAll()]);
-  return batches.map((batch, index) => ({
-    ...batch,
-    trials: trialsOf(batch, outcomes[index]!),
-    verdicts: verdicts[index]!,
-  }));
-}
-
-export function trialsOf(
-  { steady, experiments }: Batch,
-  outcomes: readonly (Outcome | undefined)[],
-): Trial[] {
-  const trials = experiments.flatMap((experiment, index): Trial[] =>
-    outcomes[index] ? [{ ...experiment, outcome: outcomes[index] }] : [],
-  );
-  return withStandingAlarms(steady, trials);
-}
-
-function hasRun({ trials }: Tried): boolean {
-  return trials.some(({ kind, conditions, state }) => kind === "watch" && !conditions.guess && state === 0);
-}
-
-function failuresOf({ failures, visitors }: SteadyState): Failure[] {
-  return [...failures, ...visitors.map(({ failure }) => failure)];
 }
 
 function judge({ plan, steady, trials, leftOut, verdicts }: Tried, options?: SearchOptions): Audit {

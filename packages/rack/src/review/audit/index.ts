@@ -1,5 +1,5 @@
 export { auditPage } from "./audit-page.js";
-export { type Audit, auditRack, type ExperimentRunner, findingScenarios } from "./audit-rack.js";
+export { type Audit, auditRack, findingScenarios } from "./audit-rack.js";
 export type { AuditFinding, AuditReport, FailureReport } from "./audit-report.js";
 export { USUAL } from "./conditions.js";
 export { cycleMoments, momentCount } from "./cycle-moments.js";
@@ -23,6 +23,7 @@ export { RECOVERY_MS, recoveryTest, roundSteps, runningStep } from "./recovery.j
 export { zeroedPoint } from "./showing-scenario.js";
 export { rackAfter, type SteadyState, withoutAbsentModules } from "./steady-state.js";
 export { stillCoils } from "./still-coils.js";
+export type { ExperimentRunner } from "./try-versions.js";
 export { isCabled } from "./unjudged.js";
 export { WEAKNESS_CODES, type WeaknessCode } from "./weakness-codes.js";
 export { valueAt } from "./write-watch.js";

@@ -174,6 +174,8 @@ export function watchFailure(bench: Bench, experiment: Experiment & { kind: "wat
     lostWrites,
     seen: {
       ...atEnd,
+      // The audit of a mend only names its findings, and a big site has hundreds of registers.
+      ...(experiment.known && { devices: [], stale: [] }),
       portsStopped: link.portsStopped,
       noticed: all,
       latched,

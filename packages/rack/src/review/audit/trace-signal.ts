@@ -72,21 +72,24 @@ export type SignalStop =
 
 /** All that some words and conditions did over a time. */
 class Sighting {
-  readonly on = new Map<number, number>();
-  readonly off = new Map<number, number>();
+  /** By offset, the bits that have been on, and those that have been off. */
+  readonly on: Int32Array;
+  readonly off: Int32Array;
   /** Bit 0 once a condition has been false, and bit 1 once it has been true. */
   readonly truths = new Map<Instruction, number>();
 
   constructor(
     readonly rack: Rack,
-    words: readonly number[],
+    private readonly words: readonly number[],
     conditions: readonly Instruction[],
   ) {
     const { processor } = rack;
+    const table = processor.words;
+    const [on, off] = [(this.on = new Int32Array(table.length)), (this.off = new Int32Array(table.length))];
     const watching = scansOf(rack).subscribe(() => {
       for (const at of words) {
-        this.on.set(at, (this.on.get(at) ?? 0) | processor.words[at]!);
-        this.off.set(at, (this.off.get(at) ?? 0) | ~processor.words[at]!);
+        on[at]! |= table[at]!;
+        off[at]! |= ~table[at]!;
       }
       for (const one of conditions)
         this.truths.set(one, (this.truths.get(one) ?? 0) | (processor.isTrue(one) ? 2 : 1));
@@ -97,9 +100,9 @@ class Sighting {
 
   differingFrom(other: Sighting): Bits {
     return unionOf([
-      [...this.on].map(
-        ([at, on]) =>
-          [at, ((on ^ other.on.get(at)!) | (this.off.get(at)! ^ other.off.get(at)!)) & WHOLE_WORD] as const,
+      this.words.map(
+        (at) =>
+          [at, ((this.on[at]! ^ other.on[at]!) | (this.off[at]! ^ other.off[at]!)) & WHOLE_WORD] as const,
       ),
     ]);
   }
@@ -125,7 +128,7 @@ export function traceSignal(bench: Bench, trial: Trial & { kind: "watch" }): Sig
   );
   const reached = graph.influenceOf([...signals, ...beats].map(wholeWord), ends);
   const conditions = graph.operations.filter(
-    (one) => !isOutput(one.instruction) && one.reads.some((read) => meets(reached, read)),
+    (one) => one.reads.some((read) => meets(reached, read)) && !isOutput(one.instruction),
   );
   play(failed, startSteps(bench.plan, failure, isShort));
   const [inFailure, inHealth] = [failed, healthy].map((rack) => {
@@ -197,13 +200,13 @@ function letThrough(
   errorWords: ReadonlySet<number>,
 ): SignalStop | undefined {
   const isSteady = (at: number): boolean =>
-    [inFailure, inHealth].every(({ on, off }) => (on.get(at)! & off.get(at)! & WHOLE_WORD) === 0);
+    [inFailure, inHealth].every(({ on, off }) => (on[at]! & off[at]! & WHOLE_WORD) === 0);
   const turns = ({ instruction }: Operation): boolean =>
     inFailure.truths.get(instruction) !== inHealth.truths.get(instruction);
   for (const condition of conditions) {
     const read = condition.reads.find(
       ({ start }) =>
-        differing.has(start) && errorWords.has(start) && isSteady(start) && inHealth.on.get(start) === 0,
+        differing.has(start) && errorWords.has(start) && isSteady(start) && inHealth.on[start] === 0,
     );
     // A rung may test for several codes side by side, and then one of its compares does turn.
     if (
@@ -287,13 +290,13 @@ function stoppedTimer({ graph, inFailure, differing, alarms }: Trace, reached: B
   const { words } = inFailure.rack.processor;
   const stops = graph.operations.flatMap((operation): SignalStop[] => {
     const at = operation.writes[0]?.first;
-    if (!does(operation.instruction, "timer") || at === undefined || !reached.has(at)) return [];
+    if (at === undefined || !reached.has(at) || !does(operation.instruction, "timer")) return [];
     const [rung, address] = [operation.place.rung, addressOf(graph.program, at)];
     if ((differing.get(at) ?? 0) & TIMER.DN) return [{ kind: "unused-timer", rung, address }];
     if (
       !overlap(graph.influenceOf(operation.writes), alarms) ||
       !(words[at]! & TIMER.TT) ||
-      inFailure.on.get(at)! & TIMER.DN
+      inFailure.on[at]! & TIMER.DN
     )
       return [];
     const tickMs = does(operation.instruction, "timer")!.tickUs / 1000;

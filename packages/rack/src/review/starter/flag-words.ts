@@ -15,10 +15,9 @@ function storesConstant({ instruction, operand, rung, isCertain }: Use): boolean
 /** The words that rungs only ever give constants, as when an alarm is kept as a word for an HMI. */
 function flagWords(program: Program): string[] {
   const writes = (uses: readonly Use[]): Use[] => uses.filter(({ access }) => access !== "read");
-  const words = writes(program.uses)
-    .filter((use) => use.address.type === "N" && storesConstant(use))
-    .filter(({ address }) => writes(program.usesOf(address)).every(storesConstant));
-  return [...new Set(words.map(({ address }) => formatAddress(address)))];
+  const given = writes(program.uses).filter((use) => use.address.type === "N" && storesConstant(use));
+  const words = [...new Set(given.map(({ address }) => formatAddress(address)))];
+  return words.filter((word) => writes(program.usesOf(word)).every(storesConstant));
 }
 
 const knownFlags = new WeakMap<Subject, Map<number, Expected>>();

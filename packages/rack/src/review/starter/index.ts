@@ -1,1 +1,2 @@
-export { OWN_FILES, ownProject } from "./own-project.js";
+export { type FlawFinder, flawOf, OWN_FILES, planOf, type UnwrittenRack } from "./find-flaws.js";
+export { ownProject } from "./own-project.js";

@@ -1,15 +1,7 @@
-import { join, resolve } from "node:path";
+import { resolve } from "node:path";
 import { inWords } from "../../base/lists.js";
-import { ProblemList } from "../../base/input-error.js";
 import type { TextFile } from "../../files/rack-file/program-files.js";
-import { RackLoader } from "../../files/rack-file/rack-loader.js";
-import { rackFileSchema } from "../../files/rack-file/rack-schema.js";
-import { validate } from "../../files/validate.js";
-import { below, parseYaml } from "../../files/yaml-source.js";
 import { commentText } from "../../files/yaml-text.js";
-import type { RackPlan } from "../../hardware/rack/rack-plan.js";
-import { readSteps } from "../../scenario/read-steps.js";
-import { runScenario } from "../../scenario/run-scenario.js";
 import {
   type Audit,
   type AuditFinding,
@@ -20,14 +12,13 @@ import {
   type RackSource,
 } from "../audit/index.js";
 import type { Failure } from "../failures/index.js";
+import { type FlawFinder, flawsInThisThread, OWN_FILES, planOf } from "./find-flaws.js";
 import type { Pinned, Subject } from "./pinned.js";
 import { FailurePinner } from "./pin-failure.js";
 import { pinHealth } from "./pin-health.js";
 import { pinSweeps } from "./pin-sweeps.js";
 import { rackFileText } from "./rack-file.js";
 import { pinnedText } from "./suite-text.js";
-
-export const OWN_FILES = { rack: "rack.yaml", suite: "failures.scenario.yaml" } as const;
 
 /** A project around the user's own program. */
 interface OwnProject {
@@ -46,23 +37,25 @@ interface OwnProject {
 interface OwnProjectOptions {
   /** The rack file that the user named, if it was one. */
   readonly copiedFrom?: string | undefined;
+  readonly findFlaws?: FlawFinder;
   readonly onProgress?: (done: number, total: number) => void;
 }
 
 /** The audit must have found a steady state. Each scenario is run from its text before it goes in. */
-export function ownProject(
+export async function ownProject(
   source: RackSource,
   { plan, steady: found, report, trials }: Audit,
   folder: string,
-  { copiedFrom, onProgress }: OwnProjectOptions = {},
-): OwnProject {
+  { copiedFrom, onProgress, findFlaws = flawsInThisThread }: OwnProjectOptions = {},
+): Promise<OwnProject> {
   const steady = found!;
   const { program } = rackKeys(source, folder);
   const rackText = rackFileText({ ...source, plan }, steady, folder, [
     `The rack that ${OWN_FILES.suite} runs on.`,
     ...provenanceOf(program, copiedFrom),
   ]);
-  const subject: Subject = { plan: planOf(rackText, folder), steady, report, trials };
+  const rack = { text: rackText, folder };
+  const subject: Subject = { plan: planOf(rack), steady, report, trials };
   const findingsOf = (failure: Failure | undefined): AuditFinding[] =>
     report.findings.filter((one) => failure && one.failure === describeFailure(subject.plan, failure));
 
@@ -75,26 +68,31 @@ export function ownProject(
       () => pinSweeps(subject, failure, told),
     ];
   });
-  const texts: string[] = [];
-  const leftOut: string[] = [];
-  const pinned = new Set<AuditFinding>();
-  [(): Pinned[] => [pinHealth(subject)], ...jobs].forEach((job, index, all) => {
+  const drafts = [(): Pinned[] => [pinHealth(subject)], ...jobs].flatMap((job, index, all) => {
     onProgress?.(index, all.length);
-    for (const scenario of job()) {
+    return job().map(({ name, unchecked = [], ...scenario }) => {
       const shown = findingsOf(scenario.failure).filter(({ code }) =>
         scenario.weaknesses.some((one) => one === code),
       );
-      const text = pinnedText(subject.plan.program, OWN_FILES.rack, scenario, shown.map(describeWeakness));
-      const flaw = flawOf(text, subject.plan);
-      const { name, unchecked = [] } = scenario;
-      if (flaw !== undefined) {
-        leftOut.push(`${name}. ${flaw}`);
-        continue;
-      }
-      texts.push(text);
-      for (const one of shown) pinned.add(one);
-      if (unchecked.length > 0) leftOut.push(`From "${name}", the check that ${inWords(unchecked)}.`);
-    }
+      const heading = shown.map(describeWeakness);
+      return {
+        name,
+        unchecked,
+        shown,
+        text: pinnedText(subject.plan.program, OWN_FILES.rack, { name, ...scenario }, heading),
+      };
+    });
+  });
+  const flaws = await findFlaws(
+    rack,
+    drafts.map(({ text }) => text),
+  );
+  const sound = drafts.filter((_, index) => flaws[index] === undefined);
+  const texts = sound.map(({ text }) => text);
+  const pinned = new Set(sound.flatMap(({ shown }) => shown));
+  const leftOut = drafts.flatMap(({ name, unchecked }, index) => {
+    if (flaws[index] !== undefined) return `${name}. ${flaws[index]}`;
+    return unchecked.length > 0 ? `From "${name}", the check that ${inWords(unchecked)}.` : [];
   });
 
   const unpinned = report.findings.filter((one) => !pinned.has(one));
@@ -149,20 +147,4 @@ function describeGroup(group: FindingGroup): string {
   const { code, where, problem, caveat = "" } = group[0];
   const failures = group.map(({ failure }) => failure ?? "In health").join("; ");
   return `${code}, at ${where}. ${failures}: ${problem} ${caveat}`;
-}
-
-function planOf(rackText: string, folder: string): RackPlan {
-  const [source] = parseYaml(join(folder, OWN_FILES.rack), rackText);
-  return new RackLoader().plan(validate(rackFileSchema, source!), source!.locate, folder);
-}
-
-/** Why `--strict` would fail a scenario. A skipped rung is the user's own choice. */
-function flawOf(text: string, plan: RackPlan): string | undefined {
-  const [source] = parseYaml(OWN_FILES.suite, text);
-  const problems = new ProblemList();
-  const entries = (source!.value as { steps: unknown[] }).steps;
-  const steps = readSteps(entries, below(source!.locate, "steps"), problems);
-  problems.throwIfAny();
-  const { failure, warnings } = runScenario({ name: "", file: OWN_FILES.suite, firstLine: 1, plan, steps });
-  return (failure ?? warnings?.find(({ file }) => file === undefined))?.message.split("\n")[0];
 }

@@ -10,7 +10,7 @@ import type { RackModule } from "../../hardware/rack/rack-module.js";
 import { commandsRead, whyPointIsEmpty } from "../../inspect/empty-point.js";
 import { modulePoint } from "../../inspect/point-source.js";
 import type { Caveat, Doubt, NamedPoint, Step } from "../scenario.js";
-import { lengthOf, moduleExpectedDown, valuesOf } from "./intent.js";
+import { lengthOf, moduleExpectedDown, pointOf, valuesOf } from "./intent.js";
 import { MajorFaults } from "./major-faults.js";
 import { describeOutage, Outages, withoutOutages } from "./outages.js";
 import { UntouchedPoints } from "./untouched-points.js";
@@ -31,6 +31,8 @@ interface Stimulus {
 export class Witness {
   private caveats: (Omit<Doubt, "message"> & { caveat: Caveat })[] = [];
   private readonly checked: readonly NamedPoint[];
+  /** By name, the last of them. */
+  private readonly lastChecked: ReadonlyMap<string, NamedPoint>;
   private readonly lastCheck: Step | undefined;
   private readonly started = new Set<RackModule>();
   private readonly expectedDown: ReadonlySet<RackModule | undefined>;
@@ -53,6 +55,7 @@ export class Witness {
     private readonly steps: readonly Step[],
   ) {
     this.checked = steps.flatMap(({ reads = [] }) => reads);
+    this.lastChecked = new Map(this.checked.map((point) => [point.name, point]));
     this.lastCheck = steps.findLast(({ isCheck }) => isCheck);
     this.expectedDown = new Set(this.checked.map((point) => moduleExpectedDown(rack, point)));
     this.outages = new Outages(rack, steps);
@@ -133,10 +136,11 @@ export class Witness {
   /** Going by what changed finds a word under any of its names. */
   private noteGiven(writes: readonly NamedPoint[]): void {
     const stimulus = this.stimulus!;
+    const names = new Set(writes.map(({ name }) => name.toLowerCase()));
     for (const point of this.checked.filter((one) => valuesOf(this.rack, one))) {
-      const { write, kind } = this.rack.point(point.name).row;
+      const { write, kind } = pointOf(this.rack, point.name).row;
       if (!write || kind === "choice") continue;
-      const isNamed = writes.some(({ name }) => name.toLowerCase() === point.name.toLowerCase());
+      const isNamed = names.has(point.name.toLowerCase());
       if (isNamed || !this.isAsIn(stimulus.before, point)) this.given.set(point, stimulus);
     }
   }
@@ -247,7 +251,7 @@ export class Witness {
   }
 
   private isCheckedAgain(point: NamedPoint): boolean {
-    return this.checked.slice(this.checked.indexOf(point) + 1).some(({ name }) => name === point.name);
+    return this.lastChecked.get(point.name) !== point;
   }
 
   /** As when "the pump stops" passes at once, since it never ran. */
@@ -281,8 +285,8 @@ export class Witness {
     const { device } = read.port;
     const isIdle = (index: number): boolean =>
       index < device.commands.length && device.commandPolls(index) === 0 && device.commandError(index) === 0;
-    const countsPolls = this.checked.some(({ name }) => commandsRead(rack, name, 1)?.result === "polls");
-    if (countsPolls || !read.indexes.every(isIdle)) return undefined;
+    const isOfPolls = ({ name }: NamedPoint): boolean => commandsRead(rack, name, 1)?.result === "polls";
+    if (!read.indexes.every(isIdle) || this.checked.some(isOfPolls)) return undefined;
     return `${point.name} is 0 only because its command has not been polled yet. First expect "${read.module.pointPrefix}port${read.port.number}.polls:${read.indexes[0]}: { min: 1 }".`;
   }
 
@@ -298,11 +302,11 @@ export class Witness {
 
   private neverTouched(point: NamedPoint): string | undefined {
     if (this.given.has(point) || this.isCheckedAgain(point)) return undefined;
-    const hasMoved = [...this.moved].some(({ name }) => name === point.name);
     const isZero = [this.first!.get(point) ?? 0, valuesOf(this.rack, point)]
       .flat()
       .every((value) => value === 0);
-    return isZero && !hasMoved ? this.untouched.explain(point) : undefined;
+    const hasMoved = (): boolean => [...this.moved].some(({ name }) => name === point.name);
+    return isZero && !hasMoved() ? this.untouched.explain(point) : undefined;
   }
 
   /** Ladder that is tested by itself needs no module, and shows that by moving something. */

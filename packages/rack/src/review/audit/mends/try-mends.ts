@@ -5,14 +5,14 @@ import { unique } from "../../../base/unique.js";
 import { finding } from "../../../inspect/finding.js";
 import { sameFailure } from "../../failures/index.js";
 import {
-  type Audit,
   type FindingName,
   findingsOfEach,
   type Version,
   type ExperimentRunner,
   inThisThread,
   trialsOf,
-} from "../audit-rack.js";
+} from "../try-versions.js";
+import type { Audit } from "../audit-rack.js";
 import type { AuditFinding, Mend } from "../audit-report.js";
 import { listExperiments } from "../experiments.js";
 import { findSteadyState } from "../steady-state.js";
