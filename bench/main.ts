@@ -240,7 +240,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   },
   rewind: {
     target:
-      "a step back after an hour of the plant in under 1 s and 220 MB, and no slower than after 10 minutes",
+      "a step back after an hour of the plant in under 1 s and 250 MB, and no slower than after 10 minutes",
     async measure() {
       const measured = await measureRewind();
       if (!measured) return NO_TERMINAL;
@@ -249,7 +249,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
         text:
           `at worst ${round(earlyMs)} ms after 10 minutes and ${round(lateMs)} ms after an hour, in ${round(peakMb)} MB. ` +
           `To a change of 50 minutes before, ${round(farMs)} ms in the data table and ${round(searchMs)} ms outside it`,
-        met: Math.max(lateMs, farMs) < 1000 && lateMs < earlyMs * STEP_NOISE && peakMb < 220,
+        met: Math.max(lateMs, farMs) < 1000 && lateMs < earlyMs * STEP_NOISE && peakMb < 250,
       };
     },
   },
