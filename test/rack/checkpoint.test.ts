@@ -165,7 +165,8 @@ describe("no part keeps its state where a checkpoint cannot see it", () => {
 
   function leftOver(rack: Rack, wander: () => void): string[] {
     const checkpoint = rack.checkpoint();
-    const changes = watchHeap(rack, isCache);
+    // What a cancelled timer would have called is out of use, unless something else holds it.
+    const changes = watchHeap(rack, (key, holder) => isCache(key) || (key === "onExpiry" && !holder.running));
     wander();
     checkpoint.restore();
     return changes();
@@ -200,6 +201,17 @@ describe("no part keeps its state where a checkpoint cannot see it", () => {
     };
     expect(leftOver(rack, wander)).toEqual([]);
   });
+
+  it.each(["busy lines", "side-connect"])(
+    "nor in a part that a restart has just dropped, with %s",
+    (name) => {
+      const dice = new Dice(2);
+      const rack = started(SUBJECTS[name](dice).plan);
+      const earlier = rack.checkpoint();
+      rack.setPower("cycle");
+      expect(leftOver(rack, () => earlier.restore())).toEqual([]);
+    },
+  );
 
   it("and the search for such state finds a planted variable, and a planted object", () => {
     const rack = started(SUBJECTS["the sample"]().plan);

@@ -76,7 +76,7 @@ function slotsOfAll(objects: readonly object[]): Map<string, unknown>[] {
  * Notes everything that can be reached from the root, through closures too. The function that it returns gives
  * the path of whatever has another value by then.
  */
-export function watchHeap(root: object, isLeftOut: (key: string) => boolean): () => string[] {
+export function watchHeap(root: object, isLeftOut: (key: string, holder: object) => boolean): () => string[] {
   const paths = new Map([[root, ""]]);
   const before = [];
   while (before.length < paths.size) {
@@ -84,7 +84,7 @@ export function watchHeap(root: object, isLeftOut: (key: string) => boolean): ()
     slotsOfAll(level).forEach((slots, at) => {
       before.push(slots);
       for (const [key, value] of slots)
-        if (isObject(value) && !paths.has(value) && !isCode(value) && !isLeftOut(key))
+        if (isObject(value) && !paths.has(value) && !isCode(value) && !isLeftOut(key, level[at]))
           paths.set(value, `${paths.get(level[at])}.${key}`);
     });
   }
@@ -92,7 +92,7 @@ export function watchHeap(root: object, isLeftOut: (key: string) => boolean): ()
   return () =>
     slotsOfAll(objects).flatMap((slots, at) =>
       [...new Set([...slots.keys(), ...before[at].keys()])]
-        .filter((key) => !isLeftOut(key) && !Object.is(slots.get(key), before[at].get(key)))
+        .filter((key) => !isLeftOut(key, objects[at]) && !Object.is(slots.get(key), before[at].get(key)))
         .map((key) => `${paths.get(objects[at])}.${key}`),
     );
 }

@@ -5,7 +5,7 @@ export const SAME_INSTANT_MS = 0.002;
 
 /** A one-shot timer that reuses its scheduler action, so that restarting it allocates nothing. */
 export class Timer {
-  private action: SchedulerAction<undefined> | undefined = undefined;
+  private action: SchedulerAction<Timer> | undefined = undefined;
   private armed = false;
 
   constructor(
@@ -21,10 +21,11 @@ export class Timer {
   start(delayMs: number): void {
     const delay = delayMs > 0 ? delayMs : 0;
     this.armed = true;
+    // A cancelled timer stays on the agenda, perhaps after its owner has gone. As the state, a checkpoint finds it there.
     const action = this.action
-      ? this.action.schedule(undefined, delay)
-      : this.scheduler.schedule(this.expire, delay);
-    this.action = action as SchedulerAction<undefined>;
+      ? this.action.schedule(this, delay)
+      : this.scheduler.schedule(this.expire, delay, this);
+    this.action = action as SchedulerAction<Timer>;
   }
 
   cancel(): void {

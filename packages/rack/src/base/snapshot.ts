@@ -40,11 +40,6 @@ export class Snapshot {
   }
 }
 
-/** The objects that an object holds, leaving out the frozen ones. */
-export function childrenOf(object: object): readonly object[] {
-  return contentsOf(object, undefined).children;
-}
-
 function contentsOf(object: object, last: Contents | undefined): Contents {
   if (Array.isArray(object)) return new Elements(object);
   if (object instanceof Map || object instanceof Set) return new Entries(object);

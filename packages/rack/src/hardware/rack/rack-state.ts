@@ -1,7 +1,7 @@
 import { Emitter } from "@mvi71/module";
 import { CompiledProgram, Program } from "@mvi71/plc-sim";
 import { Subject, Subscriber } from "rxjs";
-import { childrenOf, Snapshot } from "../../base/snapshot.js";
+import { Snapshot } from "../../base/snapshot.js";
 import type { RackPlan } from "./rack-plan.js";
 
 /** The parts of every plan that a snapshot has met. Racks share them, and none changes them. */
@@ -26,11 +26,13 @@ export function dropWatchers({ objects }: Snapshot): void {
   }
 }
 
-function notePlanned(part: object): void {
-  if (planned.has(part)) return;
+/** A program is large, and a rack refers to little that lies deeper in it than its own fields. */
+function notePlanned(part: unknown, isInProgram = false): void {
+  if (typeof part !== "object" || part === null || planned.has(part)) return;
   planned.add(part);
-  if (part instanceof Program) childrenOf(part).forEach((child) => planned.add(child));
-  else childrenOf(part).forEach(notePlanned);
+  if (isInProgram || ArrayBuffer.isView(part)) return;
+  for (const child of part instanceof Map ? part.values() : Object.values(part))
+    notePlanned(child, part instanceof Program);
 }
 
 function isCode(object: object): boolean {
