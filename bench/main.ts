@@ -21,7 +21,7 @@ import {
 import { measureBusyCards, measurePlant } from "./plant.js";
 import { LOAD_STAGES, type LoadStage, measureProgramLoad } from "./program-load.js";
 import { RELEASED_COMMIT, describeSideBySide } from "./released.js";
-import { measureSites, type Usage } from "./site-commands.js";
+import { measureSiteDiffs, measureSites, type Usage } from "./site-commands.js";
 import { measureWhy } from "./why.js";
 import { measureRewind } from "./rewind.js";
 import { measureTwoCores } from "./two-cores.js";
@@ -129,6 +129,17 @@ const BENCHMARKS: Record<string, Benchmark> = {
             big.processorSeconds <= 12 * small.processorSeconds,
         ),
       };
+    },
+  },
+  diff: {
+    target: "a diff of one rung on the big site in under 15 s",
+    async measure() {
+      const measures = await measureSiteDiffs();
+      const texts = measures.map(
+        ([name, { seconds, processorSeconds, megabytes }]) =>
+          `${name}: ${round(seconds, 1)} s, ${round(processorSeconds, 1)} s of processor time, ${round(megabytes)} MB`,
+      );
+      return { text: texts.join("\n        "), met: measures.every(([, { seconds }]) => seconds < 15) };
     },
   },
   fit: {
