@@ -202,17 +202,6 @@ describe("no part keeps its state where a checkpoint cannot see it", () => {
     expect(leftOver(rack, wander)).toEqual([]);
   });
 
-  it.each(["busy lines", "side-connect"])(
-    "nor in a part that a restart has just dropped, with %s",
-    (name) => {
-      const dice = new Dice(2);
-      const rack = started(SUBJECTS[name](dice).plan);
-      const earlier = rack.checkpoint();
-      rack.setPower("cycle");
-      expect(leftOver(rack, () => earlier.restore())).toEqual([]);
-    },
-  );
-
   it("and the search for such state finds a planted variable, and a planted object", () => {
     const rack = started(SUBJECTS["the sample"]().plan);
     let count = 0;
@@ -248,6 +237,26 @@ describe("a restore", () => {
     ticking.unsubscribe();
     for (const one of [rack, twin]) one.runFor(1000);
     expect(describeFields(rack, isNoState)).toEqual(describeFields(twin, isNoState));
+  });
+
+  it.each([
+    ["a port's driver", { kind: "power", power: "cycle" }],
+    ["an outside master", { kind: "poll", requests: [] }],
+  ])("wakes no timer of %s that had just been dropped", (_, dropping) => {
+    const { plan } = SUBJECTS["busy lines"](new Dice(2));
+    const [rack, twin] = [started(plan), started(plan)];
+    const polling = { kind: "poll", requests: [{ port: 1, slave: 2, function: 3, address: 0, count: 9 }] };
+    for (let round = 0; round < 12; round++) {
+      for (const one of [rack, twin]) (perform(one, polling), one.runFor(2600 + 7 * round));
+      const earlier = rack.checkpoint();
+      for (const one of [rack, twin]) perform(one, dropping);
+      const later = rack.checkpoint();
+      rack.runFor(300);
+      if (dropping.kind === "power") earlier.restore();
+      later.restore();
+      for (const one of [rack, twin]) one.runFor(1500);
+      expect(describeFields(rack, isNoState)).toEqual(describeFields(twin, isNoState));
+    }
   });
 
   it("leaves a twin of the same plan alone", () => {

@@ -37,7 +37,7 @@ export function sendBytes(clock: VirtualClock, port: RackPort, bytes: Uint8Array
   const uart = new FieldUart(clock, (frame) => (reply ??= frame));
   const settings = settingsOf(port);
   uart.configure(settings);
-  const attachment = port.line.attach(uart);
+  const attachment = uart.connect(port.line);
   const answered = (): boolean => reply !== undefined;
   clock.advance(uart.send(bytes) + REPLY_TIMEOUT_MS, answered);
   // At a low baud rate, a reply that began in time may still be arriving.

@@ -22,7 +22,7 @@ export function poll(rack: Rack, requests: readonly OutsideRequest[]): void {
   const life = (pollingOf(rack).life = new Subscription());
   const senders = polls.map(({ port, exchange: { slave, pdu } }) => {
     const uart = new FieldUart(clock, () => {});
-    life.add(port.line.attach(uart));
+    life.add(uart.connect(port.line));
     return () => {
       const { settings } = port.device;
       uart.configure(settings);

@@ -10,7 +10,8 @@ import {
   type SerialEndpoint,
   type SerialSettings,
 } from "@mvi71/module";
-import { NEVER, type Observable, type SchedulerLike } from "rxjs";
+import { NEVER, type Observable, type SchedulerLike, type Subscription } from "rxjs";
+import type { SerialLine } from "../serial/serial-line.js";
 
 /** The serial port of a device in the field. It is half duplex: it hears nothing while it sends. */
 export class FieldUart implements SerialEndpoint {
@@ -36,6 +37,13 @@ export class FieldUart implements SerialEndpoint {
     this.settings = settings;
     this.framer?.reset();
     this.framer = settings && createFramer(this.scheduler, settings, this.onFrame);
+  }
+
+  /** Unsubscribing takes it off the line, and drops any frame that was arriving, whose timer would outlive it. */
+  connect(line: SerialLine): Subscription {
+    const attachment = line.attach(this);
+    attachment.add(() => this.configure(undefined));
+    return attachment;
   }
 
   /** Returns how long the bytes take. */
