@@ -237,3 +237,10 @@ test("a watchdog behind a step number that lasts only part of a scan does not ru
   const { report } = await audit(writePump(HANDSHAKES["a step number"]!, inOneScan, delayed));
   expect(report.unjudged.join()).not.toContain("No state was found");
 });
+
+test("the page does not call it good that a device is lost with no alarm, unless an alarm says so", async () => {
+  const caution = /A device is lost, and no alarm says so: [^<]*slave 6/;
+  const page = async (...mutations) => auditPage((await audit(pump(...mutations))).report);
+  expect(await page()).toMatch(caution);
+  expect(await page(addRungs("NEQ N15:101 0 OTE B3/12"))).not.toMatch(caution);
+});

@@ -46,6 +46,31 @@ describe("never", () => {
     expect(codesOf(found)).toEqual(result === "broken" ? ["requirement-broken"] : []);
     replayFindings(found, target);
   });
+
+  test.each([
+    [
+      "output",
+      () => writeLadder([INLET], requiring("never: { O:001/0: 1, O:001/2: 1 }")),
+      "no rung writes O:001/02",
+    ],
+    [
+      "register",
+      () =>
+        pump(["modules:", `${requiring("never: { B3/11: 0, port1.slave6.holding:40101: 1500 }")}modules:`]),
+      "no command reads or writes holding:40101",
+    ],
+  ])("is untested with a mistyped %s", async (_, target, cause) => {
+    const found = await audit(target());
+    expect(found.report.requirements).toMatchObject([
+      { result: "untested", basis: expect.stringContaining(cause) },
+    ]);
+    expect(codesOf(found)).toContain("requirement-untested");
+  });
+
+  test("is proved of a bit that only an HMI writes", async () => {
+    const target = writeLadder(["XIO B3/9 OTE O:001/0"], requiring("never: { O:001/0: 1, B3/9: 1 }"));
+    expect((await audit(target)).report.requirements).toMatchObject([{ result: "proved" }]);
+  });
 });
 
 describe("during", () => {

@@ -23,6 +23,7 @@ export function auditLines(report: AuditReport, folder: string | undefined, isMe
   const { title, requirements, failures, findings, unjudged } = report;
   const valuesSet = Object.keys(report.steadyState?.values ?? {}).length;
   const guessed = { dependsOn: failures.flatMap(({ dependsOn }) => dependsOn) };
+  const table = failures.length > 0 ? tableLines(failureTable(report, shownRows(report))) : [];
   const section = (lines: readonly string[]): string[] => (lines.length > 0 ? [...lines, ""] : []);
   return [
     ...section(
@@ -31,7 +32,10 @@ export function auditLines(report: AuditReport, folder: string | undefined, isMe
         : [],
     ),
     ...section([
-      ...(failures.length > 0 ? tableLines(failureTable(report, shownRows(report))) : []),
+      ...table,
+      ...(table.length > 0
+        ? ["A number such as +2 after a name counts other names, which --report lists."]
+        : []),
       ...describeHiddenRows(report),
       ...(guessed.dependsOn.length > 0 ? [`* depends on a guess: ${describeGuesses(guessed)}`] : []),
       ...(failures.some((one) => one.unjudged.length > 0)

@@ -3,8 +3,9 @@ import { counted } from "@mvi71/module";
 import { andMore, inWords, listOf } from "../../base/lists.js";
 import { capitalized } from "../../inspect/finding.js";
 import { type Html, html, reportPage, table } from "../page/index.js";
-import type { AuditFinding, AuditReport, FailureReport } from "./audit-report.js";
+import type { AuditFinding, AuditReport, FailureReport, Mend } from "./audit-report.js";
 import {
+  CAUTIONS,
   describeTotals,
   failureDetails,
   failureTable,
@@ -73,13 +74,19 @@ function summary(report: AuditReport): Html {
       <strong class="${own[0]!.severity}">${HEADLINES[code]}.</strong> ${causes && `${causes}.`}
     </li>`;
   });
-  return html`<div class="card ${findings[0]?.severity ?? (partly > 0 ? "" : "good")}">
+  const unfound = failures.filter(({ title }) => !findings.some(({ failure }) => failure === title));
+  const cautions = CAUTIONS.flatMap(({ headline, applies }) => {
+    const titles = unfound.filter(applies).map(({ title }) => title);
+    return titles.length > 0 ? html`<li>${headline}: ${listOf(titles)}.</li>` : [];
+  });
+  return html`<div class="card ${findings[0]?.severity ?? (partly + cautions.length > 0 ? "" : "good")}">
     <h3>${describeTotals(report)}</h3>
     <ul>
-      ${lines} ${partly > 0 && html`<li>Not fully judged: ${partly} of the ${failures.length} failures.</li>`}
+      ${lines} ${cautions}
+      ${partly > 0 && html`<li>Not fully judged: ${partly} of the ${failures.length} failures.</li>`}
     </ul>
     <p class="faint">
-      These are results from a simulator, which has not been compared with hardware. Prove a change on the
+      These are results from a simulator, which has not been compared with hardware. Test any change on the
       plant.
     </p>
   </div>`;
@@ -101,11 +108,14 @@ function verdictTable(report: AuditReport): Html {
   const rows = failures.map((failure, index) => {
     const [name, ...cells] = cellRows[index]!;
     const worst = findings.find((one) => one.failure === failure.title)?.severity;
+    const caution = CAUTIONS.find(({ applies }) => applies(failure));
     const [tone, word] = worst
       ? [worst, capitalized(worst)]
       : failure.unjudged.length > 0
         ? ["faint", "Not fully judged"]
-        : ["good", "None"];
+        : caution
+          ? ["faint", `None, ${caution.cell}`]
+          : ["good", "None"];
     const verdict = html`<strong class="${tone}">${word}</strong>`;
     return [html`<a href="#failure-${index}">${name}</a>`, ...cells, verdict];
   });
@@ -149,7 +159,7 @@ function findingCard(group: FindingGroup): Html {
         </ul>`,
     ],
     ["Fix", fix],
-    ["Tried edit", mend && html`${mendLines(mend).map((line) => html`<pre>${line}</pre>`)}`],
+    ["Tried edit", mend && mendParts(mend)],
     ["Certainty", caveat],
     ["Where", rungs.length > 0 ? html`${shown}${andMore(rungs, MOST_RUNGS)}` : where],
   ]);
@@ -157,6 +167,17 @@ function findingCard(group: FindingGroup): Html {
     <h3><strong>${capitalized(severity)}:</strong> ${HEADLINES[code]} <code class="faint">${code}</code></h3>
     ${details}
   </div>`;
+}
+
+/** Each new rung has its comment above it. */
+function mendParts(mend: Mend): Html {
+  const lines = mendLines(mend);
+  const parts = lines.map((line, index) => {
+    const comment = mend.edits[index - (lines.length - mend.edits.length)]?.comment;
+    return html`${comment && html`<p class="faint">${comment}</p>`}
+      <pre>${line}</pre>`;
+  });
+  return html`${parts}`;
 }
 
 function failureCard(failure: FailureReport, index: number, hasPorts: boolean): Html {

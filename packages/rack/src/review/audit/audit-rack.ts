@@ -76,7 +76,8 @@ function judge({ plan, steady, trials, leftOut, verdicts }: Tried, options?: Sea
     failures: failures.flatMap((failure) => {
       const own = trials.filter((trial) => sameFailure(trial.failure, failure));
       const unjudged = gaps.flatMap(({ text, concerns }) => (concerns(failure) ? text : []));
-      return own.length > 0 ? reportFailure(plan, steady, failure, own, unjudged) : [];
+      const varying = traced.flatMap((one) => (sameFailure(one.failure, failure) ? one.differsWith : []));
+      return own.length > 0 ? reportFailure(plan, steady, failure, own, { unjudged, varying }) : [];
     }),
     findings: found.map((one) => one.finding),
     unjudged: gaps.map(({ text }) => text),
@@ -139,7 +140,7 @@ function findingOf(
     shownBy: [trial],
   } = weakness;
   const { rungs, place, cause, subject, ...explanation } = explainWeakness(plan, steady, weakness);
-  const caveat = describeDependence(weakness);
+  const caveat = describeDependence(plan, weakness);
   const { fault, module, slot, rack, port, slave, point } = failure ?? {};
   const parts = [
     code,

@@ -60,6 +60,24 @@ function isVisit({ fault }: FailureReport): boolean {
   return fault === "master" || fault === "button";
 }
 
+/** What is no finding, because the ladder decides nothing wrongly, and may still harm the plant. */
+export const CAUTIONS: readonly {
+  cell: string;
+  headline: string;
+  applies: (failure: FailureReport) => boolean;
+}[] = [
+  {
+    cell: "but a device keeps its command",
+    headline: "A device keeps a command that the ladder has withdrawn, unless it has a timeout of its own",
+    applies: ({ devices }) => devices.some(({ holds, wanted }) => holds !== 0 && wanted === 0),
+  },
+  {
+    cell: "but nothing notices",
+    headline: "A device is lost, and no alarm says so",
+    applies: ({ slave, slot, noticedBy }) => (slave ?? slot) !== undefined && noticedBy.length === 0,
+  },
+];
+
 /** One row of the table. */
 export function failureCells(failure: FailureReport): string[] {
   const {
@@ -211,7 +229,7 @@ export function spreadOf([first, ...others]: FindingGroup): { failures: string[]
   };
 }
 
-/** A mend, as lines of rung text and words. */
+/** A mend, as lines of rung text and words. Its edits come last, one to a line. */
 export function mendLines({ edits, files, data }: Mend): string[] {
   const edited = edits.map(({ file, rung, insert, replace }) => {
     if (replace !== undefined) return `File ${file}, rung ${rung} becomes: ${replace}`;

@@ -34,10 +34,16 @@ export function explainWeakness(plan: RackPlan, steady: SteadyState, weakness: W
 }
 
 /** Says so, if the finding hangs on something that the audit guessed. */
-export function describeDependence({ differsWith, shownBy }: Weakness): string | undefined {
+export function describeDependence(
+  { program }: RackPlan,
+  { differsWith, shownBy }: Weakness,
+): string | undefined {
   if (differsWith.length === 0) return undefined;
   const list = differsWith.map(describeConditions).join(", or ");
-  return shownBy[0].conditions.guess ? `It shows only with ${list}.` : `It does not show with ${list}.`;
+  const estimate = differsWith.some(({ guess }) => guess === "scan-time")
+    ? ` We estimate your scan at ${program.estimatedScanMs}ms.`
+    : "";
+  return `${shownBy[0].conditions.guess ? "It shows only" : "It does not show"} with ${list}.${estimate}`;
 }
 
 function modulePlace({ modules, title }: RackPlan, name: string | undefined): FindingPlace {

@@ -4,6 +4,7 @@ import type { RackPlan } from "../../hardware/rack/rack-plan.js";
 import { symbolOf } from "../../inspect/address-names.js";
 import type { Failure } from "../failures/index.js";
 import type { FailureReport, RungReference } from "./audit-report.js";
+import type { Conditions } from "./conditions.js";
 import type { Observations, Trial } from "./experiment.js";
 import { addressOf, addressOfSource, describeFailure } from "./names.js";
 import type { SteadyState } from "./steady-state.js";
@@ -20,13 +21,13 @@ export function rungReferences(program: Program, indexes: readonly number[]): Ru
     });
 }
 
-/** From all the trials of one failure. Its times and outputs are those of the usual state. */
+/** From all the trials of one failure. Its times and outputs are those of the usual state. Its findings differ under `varying`. */
 export function reportFailure(
   plan: RackPlan,
   steady: SteadyState,
   failure: Failure,
   trials: readonly Trial[],
-  unjudged: readonly string[],
+  { unjudged, varying }: { unjudged: readonly string[]; varying: readonly Conditions[] },
 ): FailureReport {
   const usual = trials.filter(({ conditions }) => !conditions.guess);
   const long = trials.filter((trial) => trial.kind === "watch" && !trial.isShort);
@@ -43,6 +44,7 @@ export function reportFailure(
     unrecovered: trials.filter(({ outcome }) => outcome.stall).length,
     recoversAfterMs: recoveries.length > 0 ? Math.round(Math.max(...recoveries)) : undefined,
     dependsOn: guessesOf([
+      ...varying,
       ...differing(inUsual, ({ seen }) => seen!.noticed.length > 0),
       ...differing(inUsual, ({ seen }) => seen!.portsStopped.size > 0),
       ...differing(trials, ({ stall }) => stall !== undefined),

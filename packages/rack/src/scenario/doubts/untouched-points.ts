@@ -42,11 +42,18 @@ export class UntouchedPoints {
 
   /** Of a point that is 0. */
   explain(point: NamedPoint): string | undefined {
+    // A word that an HMI sets may well be compared with where it is sent.
+    const cause = this.causeOf(point, typeof point.value === "object" && "equals" in point.value!);
+    return cause && `${point.name} is 0 only because ${cause} Check the address. ${IF_MEANT}`;
+  }
+
+  /** Why nothing could have changed a point, if so. With `mayBeSetting`, it is enough that a rung reads it. */
+  causeOf(point: NamedPoint, mayBeSetting: boolean): string | undefined {
     const { rack } = this;
     const { registers } = rack.point(point.name).row;
     if (registers) return this.ofSlave(point, registers);
     const address = addressOfPoint(rack.plan.program, point.name);
-    return address && this.ofDataTable(point, address);
+    return address && this.ofDataTable(point, address, mayBeSetting);
   }
 
   /** It is a slave's register that a command reads, and that nothing writes. */
@@ -84,17 +91,15 @@ export class UntouchedPoints {
       return undefined;
     const others =
       reached.length > 0 ? ` They use ${listOf(reached.map((one) => `${table}:${span(one)}`))}.` : "";
-    return `${point.name} is 0 only because no command reads or writes ${table}:${address} (${formatDatasheetNumber({ table, address })} in a datasheet).${others} Check the address. ${IF_MEANT}`;
+    return `no command reads or writes ${table}:${address} (${formatDatasheetNumber({ table, address })} in a datasheet).${others}`;
   }
 
-  private ofDataTable(point: NamedPoint, address: Address): string | undefined {
+  private ofDataTable(point: NamedPoint, address: Address, mayBeSetting: boolean): string | undefined {
     const { rack } = this;
     this.programs.add(rack.plan.program);
     const isProcessors =
       address.type === "S" || (address.type === "N" && address.file === rack.get(IO_STATUS_FILE));
     if (isProcessors || address.type === "I" || !isDirect(address) || address.indexed) return undefined;
-    // A word that an HMI sets may well be compared with where it is sent.
-    const isCompared = typeof point.value === "object" && "equals" in point.value!;
     const length = lengthOf(rack, point);
     const isTouched = [...this.programs].some((program) => {
       const file = program.layout.file(address.file);
@@ -103,13 +108,13 @@ export class UntouchedPoints {
       const mask = address.bit === undefined || length > 1 ? WHOLE_WORD : 1 << address.bit;
       return placesIn({ start: program.layout.offsetOf(address), count: length * widthOf({ address }) }).some(
         (at) =>
-          [...graph.writesAt(at), ...(isCompared ? graph.readsAt(at) : [])].some(
+          [...graph.writesAt(at), ...(mayBeSetting ? graph.readsAt(at) : [])].some(
             (touch) => touch.mask & mask,
           ),
       );
     });
     if (isTouched || rack.modules.some((module) => dependsOnModule(rack, point.name, module)))
       return undefined;
-    return `${point.name} is 0 only because no rung writes ${rack.plan.program.spell(address)}. Check the address. ${IF_MEANT}`;
+    return `no rung writes ${rack.plan.program.spell(address)}.`;
   }
 }

@@ -52,7 +52,7 @@ export function draftsToQueueWrites(shop: Workshop, { code, shownBy: [{ outcome 
     const names = inWords(commands.map(({ port, index }) => `port ${port} command ${index}`));
     return [
       {
-        summary: `Give ${names} Enable 0, and have the ladder queue ${commands.length > 1 ? "them" : "it"} again and again once the write blocks have crossed.`,
+        summary: `Give ${names} Enable 0, and have the ladder queue ${commands.length > 1 ? "them" : "it"} again and again once the write blocks have crossed. Enable 1 would send the zeros that a boot leaves in the module, and Enable 2 sends each change only once.`,
         first: [...link.rungs, ...queues.flatMap(({ rungs }) => rungs)],
         rewrites: [
           {

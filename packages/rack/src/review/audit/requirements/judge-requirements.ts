@@ -15,7 +15,7 @@ import { USUAL, withValues } from "../conditions.js";
 import type { Showing } from "../showing-scenario.js";
 import type { SteadyState } from "../steady-state.js";
 import { breakDuring } from "./break-during.js";
-import { expectationsOf, goalsOf, pointsOf } from "./expected-points.js";
+import { describePoints, expectationsOf, goalsOf, idlePoint, pointsOf } from "./expected-points.js";
 
 const MOST_PHRASES = 16;
 
@@ -50,7 +50,13 @@ export async function judgeRequirements(
   const verdicts: Verdict[] = [];
   for (const [index, requirement] of given.requirements.entries()) {
     const subject = { plan, steady, requirement, options, opening: setting(values), number: index + 1 };
-    verdicts.push(await (requirement.during ? judgeDuring(subject) : judgeNever(subject)));
+    const verdict = await (requirement.during ? judgeDuring(subject) : judgeNever(subject));
+    const idle = verdict.finding ? undefined : idlePoint(plan, steady, requirement);
+    verdicts.push(
+      idle === undefined
+        ? verdict
+        : untested(subject, idle, "It would also pass whatever the ladder did.", "Check the address."),
+    );
   }
   return verdicts;
 }
@@ -96,16 +102,15 @@ async function judgeNever(subject: Subject): Promise<Verdict> {
     return { requirement: { name, result: "proved", basis } };
   }
   if (how.result === "undecided") return { requirement: { name, result: "held", basis: how.reason } };
-  const state = requirement.points.map(({ point }) => point).join(" and ");
-  return broken(subject, how, `A scan ends with ${state} in the state that must never be.`, {
+  return broken(subject, how, `A scan can end with ${describePoints(requirement)}.`, {
     expected: "passes",
     check: { expect: pointsOf(requirement) },
   });
 }
 
 async function judgeDuring(subject: Subject): Promise<Verdict> {
-  const { plan, steady, requirement, options, number } = subject;
-  const { name, place } = requirement;
+  const { plan, steady, requirement, options } = subject;
+  const { name } = requirement;
   const { breach, states } = await breakDuring(plan, steady, requirement, options);
   if (breach)
     return broken(subject, breach, breach.problem, {
@@ -120,12 +125,21 @@ async function judgeDuring(subject: Subject): Promise<Verdict> {
         basis: `Each failure was tried from ${states === 1 ? "a state" : `${states} states`} in which "expect" was false, and no way to break it was found.`,
       },
     };
-  const problem = `No state was found in which "expect" is false, so the failure proves nothing.`;
-  const words = {
-    problem: `"${name}": ${problem}`,
-    consequence: "It would also pass if the ladder did nothing about the failure.",
-    fix: "Check its points and values. A larger --effort searches further.",
-  };
+  return untested(
+    subject,
+    `No state was found in which "expect" is false, so the failure proves nothing.`,
+    "It would also pass if the ladder did nothing about the failure.",
+    "Check its points and values. A larger --effort searches further.",
+  );
+}
+
+function untested(
+  { requirement: { name, place }, number }: Subject,
+  problem: string,
+  consequence: string,
+  fix: string,
+): Verdict {
+  const words = { problem: `"${name}": ${problem}`, consequence, fix };
   return {
     requirement: { name, result: "untested", basis: problem },
     finding: findingOf("warning", "requirement-untested", place, number, words),
