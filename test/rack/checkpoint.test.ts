@@ -247,7 +247,10 @@ describe("a restore", () => {
     const [rack, twin] = [started(plan), started(plan)];
     const polling = { kind: "poll", requests: [{ port: 1, slave: 2, function: 3, address: 0, count: 9 }] };
     for (let round = 0; round < 12; round++) {
-      for (const one of [rack, twin]) (perform(one, polling), one.runFor(2600 + 7 * round));
+      for (const one of [rack, twin]) {
+        perform(one, polling);
+        one.runFor(2600 + 7 * round);
+      }
       const earlier = rack.checkpoint();
       for (const one of [rack, twin]) perform(one, dropping);
       const later = rack.checkpoint();
