@@ -1,9 +1,9 @@
-import { decodeFrame, messageIn } from "@mvi71/module";
 import { describe, expect, it } from "vitest";
 import { Dice } from "../../bench/storm/dice.js";
 import { someFault } from "../../bench/storm/faults.js";
 import { plantRack } from "../../bench/storm/plant-rack.js";
 import { sampleRack } from "../../bench/storm/sample-rack.js";
+import { decodeFrame, messageIn } from "../../packages/module/src/index.js";
 import { Rack } from "../../packages/rack/src/hardware/rack/rack.js";
 import { perform } from "../../packages/rack/src/operate/perform.js";
 

@@ -54,7 +54,17 @@ function resetTimer(machine: Machine, at: number): void {
   machine.timers.reset(at);
 }
 
+/** In most scans a running timer only gains a part of a tick, and none of its words change. */
 function timeWhileTrue(machine: Machine, at: number, tickUs: number): void {
+  const { words } = machine;
+  const accumulated = words[at + ACC]!;
+  const isTiming =
+    (words[at]! & (EN | TT | DN)) === (EN | TT) && accumulated >= 0 && accumulated < words[at + PRE]!;
+  if (isTiming && machine.timers.runsWithinTick(at, machine.nowUs, tickUs)) machine.settled.isStirred = true;
+  else updateWhileTrue(machine, at, tickUs);
+}
+
+function updateWhileTrue(machine: Machine, at: number, tickUs: number): void {
   if (!isValid(machine, at)) return;
   const status = machine.words[at]!;
   if (status & DN) machine.timers.pause(at);

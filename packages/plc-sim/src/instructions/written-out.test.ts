@@ -70,3 +70,43 @@ it("a float that is stored in line has the bits and flags that Math.fround gives
   const float = fc.float({ noNaN: true, noDefaultInfinity: true });
   fc.assert(fc.property(float, float, check), { seed: 71, numRuns: 300 });
 });
+
+it("a running timer counts the whole ticks in the time since it started, at any scan time", () => {
+  const check = (scanTimeMs, base) => {
+    const plc = new Plc(`RTO T4:0 ${base} 30000 0`, {}, { scanTimeMs }).scan();
+    for (let scans = 1; scans <= 150; scans++) {
+      plc.clock.advance(scanTimeMs);
+      expect(plc.get("T4:0.ACC")).toBe(Math.floor((scans * scanTimeMs) / (1000 * Number(base))));
+    }
+  };
+  fc.assert(fc.property(fc.integer({ min: 1, max: 40 }), fc.constantFrom("0.01", "1.0"), check), {
+    seed: 71,
+    numRuns: 20,
+  });
+});
+
+it("a transfer that starts again follows whatever has changed in its control block and its data", () => {
+  const change = fc.oneof(
+    fc.tuple(fc.constant("BT10:0.RLEN"), fc.integer({ min: 0, max: 3 })),
+    fc.tuple(fc.constant("BT10:0.ELEM"), fc.nat(2)),
+    fc.tuple(fc.constant("BT10:0.FILE"), fc.constantFrom(3, 7)),
+    fc.tuple(fc.constant("BT10:0.RGS"), fc.nat(17)),
+    fc.tuple(fc.constantFrom("N7:2", "B3:2"), fc.nat(99)),
+  );
+  const check = (turns) => {
+    const plc = new Plc("XIO BT10:0/EN BTW 000 1 0 BT10:0 N7:0 2 No");
+    const sent = [];
+    plc.processor.transferRequests$.subscribe((transfer) => {
+      const { rack, group, module, words, length } = transfer;
+      sent.push([16 * rack + 2 * group + module, ...words.subarray(0, length)]);
+      transfer.complete();
+    });
+    for (const changes of turns) {
+      plc.set(Object.fromEntries(changes)).scans(2);
+      const [slot, file, element, length] = plc.all("BT10:0.RGS BT10:0.FILE BT10:0.ELEM BT10:0.RLEN");
+      const [name, room] = file === 3 ? ["B3", 10 - element] : ["N7", 64];
+      expect(sent.splice(0)).toEqual([[slot, ...plc.row(`${name}:${element}`, length || room)]]);
+    }
+  };
+  fc.assert(fc.property(fc.array(fc.array(change, { maxLength: 2 })), check), { seed: 71, numRuns: 50 });
+});

@@ -30,6 +30,10 @@ export class QueuedTransfer implements BlockTransfer {
   older: QueuedTransfer | undefined = undefined;
   newer: QueuedTransfer | undefined = undefined;
   private dataAt = -1;
+  /** The setup and the data address for which its slot and its buffer were last worked out. */
+  private knownSetup: TransferSetup | undefined = undefined;
+  private knownFile = 0;
+  private knownElement = 0;
 
   constructor(
     readonly control: string,
@@ -51,6 +55,25 @@ export class QueuedTransfer implements BlockTransfer {
     if (this.direction === "write") copyWords(this.buffer, this.words, length);
   }
 
+  noteControlBlock(): void {
+    this.knownSetup = this.isLengthOpen ? undefined : this.setup;
+    this.knownFile = this.table[this.at + TRANSFER_WORD.FILE]!;
+    this.knownElement = this.table[this.at + TRANSFER_WORD.ELEM]!;
+  }
+
+  /** Makes it ready for another turn, unless its control block has changed. It tells whether it did. */
+  repeats(): boolean {
+    const { table, at, length } = this;
+    const isAlike =
+      this.setup === this.knownSetup &&
+      table[at + TRANSFER_WORD.RLEN] === length &&
+      table[at + TRANSFER_WORD.FILE] === this.knownFile &&
+      table[at + TRANSFER_WORD.ELEM] === this.knownElement &&
+      (!this.isElement || table[at + TRANSFER_WORD.RGS] === this.slotNumber);
+    if (isAlike && this.direction === "write") copyWords(this.buffer, this.words, length);
+    return isAlike;
+  }
+
   /** 1771-6.5.116, 7-2: only the words that the card chooses move. */
   chooseLength(length: number): boolean {
     const fits = length <= this.length;
@@ -67,6 +90,7 @@ export class QueuedTransfer implements BlockTransfer {
 
   follow(move: TableMove): void {
     this.table = move.words;
+    this.knownSetup = undefined;
     this.at = move.offsetOf(this.at)!;
     if (this.dataAt < 0) return;
     this.dataAt = move.offsetOf(this.dataAt)!;

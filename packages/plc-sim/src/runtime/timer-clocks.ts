@@ -29,6 +29,17 @@ export class TimerClocks {
     return ticks;
   }
 
+  /** Runs a timer on to now, unless it was not timing or that would end a tick. It tells whether it did. */
+  runsWithinTick(at: number, nowUs: number, tickUs: number): boolean {
+    const slot = slotOf(at);
+    const lastUs = this.lastUs[slot]!;
+    const elapsedUs = nowUs - lastUs + this.spareUs[slot]!;
+    if (lastUs === NOT_TIMING || elapsedUs >= tickUs) return false;
+    this.spareUs[slot] = elapsedUs;
+    this.lastUs[slot] = nowUs;
+    return true;
+  }
+
   run(at: number, nowUs: number): void {
     this.lastUs[slotOf(at)] = nowUs;
     this.holdsTime[slotOf(at)] = 1;

@@ -172,7 +172,7 @@ export class TransferQueue {
 
   private enqueue(transfer: QueuedTransfer): boolean {
     transfer.changeStatus(ST | DN | ER | EW | NR, 0);
-    const error = this.readControlBlock(transfer);
+    const error = transfer.repeats() ? 0 : this.readControlBlock(transfer);
     if (error !== 0) {
       transfer.markError(error);
       this.isBusy[transfer.at] = 0;
@@ -234,6 +234,7 @@ export class TransferQueue {
     transfer.module = slot & 1;
     transfer.isLengthOpen = length === 0;
     transfer.aimAt(offset, length || Math.min(MAX_TRANSFER_WORDS, this.layout.fileAt(offset).end - offset));
+    transfer.noteControlBlock();
     return 0;
   }
 

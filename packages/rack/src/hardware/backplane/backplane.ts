@@ -108,17 +108,21 @@ export class Backplane implements TransferRoute {
   }
 
   finished(transfer: BlockTransfer): void {
-    const { midScan } = this.options;
     const station = this.stationOf(transfer);
-    if (station.faults.checksum.strike() ?? this.options.faults.checksum.strike()) {
+    const { midScan, faults } = this.options;
+    const isUneventful =
+      !this.steps.observed && !midScan && this.failing.size === 0 && !faults.checksum.active;
+    // While nobody looks at a plain card's words on their way, they go straight to the data table.
+    if (isUneventful && transfer.direction === "read" && station.isPlain)
+      transfer.complete(station.offer(transfer));
+    else this.deliver(transfer, station);
+  }
+
+  private deliver(transfer: BlockTransfer, station: SlotStation): void {
+    const { midScan, faults } = this.options;
+    if (station.faults.checksum.strike() ?? faults.checksum.strike()) {
       this.report("error", transfer, CHECKSUM_ERROR);
       return midScan ? this.endMidScan(midScan, transfer, CHECKSUM_ERROR) : transfer.fail(CHECKSUM_ERROR);
-    }
-    // While nobody looks at a plain card's words on their way, they go straight to the data table.
-    if (transfer.direction === "read" && station.isPlain && !this.steps.observed && !midScan) {
-      const offered = station.offer(transfer);
-      this.report("done", transfer);
-      return transfer.complete(offered);
     }
     if (transfer.direction === "read") station.answer(transfer);
     this.report("done", transfer);

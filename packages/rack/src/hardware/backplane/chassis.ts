@@ -62,14 +62,12 @@ export class Chassis {
   /** Looks again at what can move, after a card or a fault has changed. */
   review(): void {
     if (this.finishing) return;
-    const moving = this.moving;
-    if (moving && !this.canMove(moving, this.doubtfulSlots)) {
-      this.abandonMoving();
-      this.waiting.unshift(moving);
-      this.route.report("stalled", moving);
-    }
-    const { waiting } = this;
+    const { moving, waiting } = this;
     let doubtful = this.doubtfulSlots;
+    if (moving && !this.canMove(moving, doubtful)) {
+      this.stall(moving);
+      doubtful = this.doubtfulSlots;
+    }
     let isFree = !this.moving && !this.nextRemoteScan.running;
     for (let index = 0; index < waiting.length; index++) {
       const transfer = waiting[index]!;
@@ -79,13 +77,19 @@ export class Chassis {
       } else if (isFree) {
         this.removeWaiting(index--);
         this.start(transfer);
-        // Whoever hears of the start may set a fault.
+        // Whoever hears of a start or a stall may set a fault.
         doubtful = this.doubtfulSlots;
         isFree = !this.moving && !this.nextRemoteScan.running;
       } else {
         transfer.start();
       }
     }
+  }
+
+  private stall(moving: BlockTransfer): void {
+    this.abandonMoving();
+    this.waiting.unshift(moving);
+    this.route.report("stalled", moving);
   }
 
   /** A bit for each slot in which a transfer might be held up. */

@@ -20,7 +20,7 @@ export class SlotStation {
 
   /** A BTR gets just the words that the card always has. */
   get isPlain(): boolean {
-    return this.card.data !== undefined && this.pins.size === 0;
+    return this.card.data !== undefined && this.pins.size === 0 && !this.faults.checksum.active;
   }
 
   /** Where nobody has said what the card chooses, it takes all that the data file has room for. */
@@ -47,7 +47,7 @@ export class SlotStation {
 
   take({ words }: BlockTransfer): void {
     this.written.set(words);
-    this.card.write(words);
+    if (!this.card.data) this.card.write(words);
   }
 
   private readCard(): Int16Array {
