@@ -44,7 +44,9 @@ it("keeps each snapshot's own words of a long array, and leaves its neighbours i
 });
 
 it("empties a field that was first set later, and neither calls a getter nor looks into a frozen object", () => {
-  class Part {}
+  class Part {
+    early = 1;
+  }
   const inner = { count: 0 };
   const root = {
     part: new Part(),
