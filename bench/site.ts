@@ -4,7 +4,7 @@ import { seededRandom } from "../packages/rack/src/base/random.js";
 import { exportText } from "../scripts/plant/export-text.js";
 import { branch, Project } from "../scripts/plant/project.js";
 
-export interface SiteSize {
+interface SiteSize {
   readonly rungs: number;
   /** On each of the two ports. */
   readonly commands: number;

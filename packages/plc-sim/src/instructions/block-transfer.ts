@@ -51,7 +51,9 @@ export function transferSetupOf(
 function request(machine: Machine, setup: TransferSetup, control: number): void {
   if (!machine.transfers.request(control, setup)) machine.minorFault(MINOR_FAULT.QUEUE_FULL);
   // 1785-6.2.1, 8-18, for Classic processors. Assumed of Enhanced ones.
-  if (machine.isInFaultRoutine) machine.transfers.finishAtOnce(control);
+  if (!machine.isInFaultRoutine) return;
+  machine.transfers.finishAtOnce(control);
+  machine.settled.disturb();
 }
 
 /** A transfer whose control block a pointer picks stores its length there each time that it starts. */
