@@ -1,4 +1,5 @@
 import { constants, getPriority, setPriority } from "node:os";
+import { groupedBy } from "@mvi71/rack";
 import { compilePlan, editsOf, withEdits } from "@mvi71/rack/operate";
 import { Laboratory, withChanges, withoutAbsentModules } from "@mvi71/rack/review/audit";
 import { diffWithExport } from "@mvi71/rack/review/diff";
@@ -14,13 +15,24 @@ await serve(AUDIT, ({ target, flags, versions, items, next }, post) => {
   const plan = withoutAbsentModules(planFromFlags(target, flags));
   // The items come version by version, so only the present one is kept.
   let present: { version: number; laboratory: Laboratory } | undefined;
-  for (const index of claim(next, items.length)) {
-    const [version, experiment] = items[index]!;
-    const { changes, steady } = versions[version]!;
-    if (present?.version !== version)
-      present = { version, laboratory: new Laboratory(changes ? withChanges(plan, changes) : plan, steady) };
-    post([index, present.laboratory.run(experiment)]);
-  }
+  // One thread takes all the long failures in one of the plant's other states, so that only it has to reach that state.
+  const lots = [
+    ...groupedBy(items.keys(), (index) => {
+      const [version, { kind, state }] = items[index]!;
+      return kind === "watch" && state > 0 ? `${version} ${state}` : index;
+    }).values(),
+  ];
+  for (const lot of claim(next, lots.length))
+    for (const index of lots[lot]!) {
+      const [version, experiment] = items[index]!;
+      const { changes, steady } = versions[version]!;
+      if (present?.version !== version)
+        present = {
+          version,
+          laboratory: new Laboratory(changes ? withChanges(plan, changes) : plan, steady),
+        };
+      post([index, present.laboratory.run(experiment)]);
+    }
 });
 
 await serve(FIND_FLAWS, ({ rack, items, next }, post) => {
