@@ -24,6 +24,7 @@ test("it exits 1 for a change, with its JSON and its sheet", () => {
     data: [],
     behaviour: [{ point: "O:000/00", from: 0, to: 1 }],
   });
+  expect(JSON.parse(stdout)).not.toHaveProperty("forSheet");
   expect(readFileSync(join(folder, "sheet.html"), "utf8")).toContain("LAD 2: replace rung 0");
   expect(status).toBe(1);
 });

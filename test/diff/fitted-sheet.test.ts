@@ -14,6 +14,9 @@ test("the sheet of a fitted program has the card, the symbols and the comments, 
     /Fit an MVI71-MCM in rack 0, group 3, module 0[^]*Set words[^]*JSR.*\n\nReboot\n +The new module needs no reboot[^]*New symbols[^]*TANK_LEVEL/,
   );
   expect(stdout).not.toMatch(/rack file|New remark/);
+  const verdict = stdout.replace(/\s+/g, " ");
+  expect(verdict).toContain("module.state is running in the new version, and the old has no such module");
+  expect(verdict).not.toContain("found no steps");
   const page = readFileSync(join(folder, "sheet.html"), "utf8");
   for (const part of ["Change sheet: MIXER", "Reason", "Approved by", "Date", "Comment: "])
     expect(page).toContain(part);

@@ -1,4 +1,4 @@
-import { changeSheet, diffRacks } from "@mvi71/rack/review/diff";
+import { changeSheet, describeVerdict, diffRacks, toneOfVerdict } from "@mvi71/rack/review/diff";
 import { describe, expect, test } from "vitest";
 import { ladder, sampleWith, valueAfter } from "../testing/search.js";
 
@@ -186,7 +186,7 @@ describe("a harmless rewrite is proved", () => {
       ]),
     );
     expect(report.proof.assumptions.join(" ")).toMatch(
-      /T4:7 takes the place of T4:0[^]*does not cover B3\/0[^]*nobody has confirmed on hardware: a quotient/,
+      /T4:7 takes the place of T4:0[^]*B3\/0, which the proof does not cover[^]*nobody has confirmed on hardware: a quotient/,
     );
   });
 
@@ -282,4 +282,38 @@ test("a search says what it is doing, and can be cancelled", async () => {
   await expect(
     diffRacks(ladder(DELAYED(5)), ladder(DELAYED(6)), { signal: stop.signal, onProgress }),
   ).rejects.toThrow("Stopped");
+});
+
+describe("the headline", () => {
+  const MOTOR = "XIC I:000/0 XIC I:000/1 OTE O:000/0";
+  const ALARM = "GRT I:002 N7:0 OTE B3/0";
+  test.each([
+    ["an inverted alarm", [MOTOR, ALARM.replace("GRT", "LEQ")], {}, "B3/0"],
+    ["a deleted alarm", [MOTOR], {}, "B3/0"],
+    ["an alarm in a new file", [MOTOR, ALARM, "XIC I:000/2 OTE B19/0"], {}, "B19/0"],
+    ["an alarm's limit", [MOTOR, ALARM], { "N7:0": 5 }, "B3/0 and N7:0"],
+    ["a word that no rung uses", [MOTOR, ALARM], { "N7:9": 5 }, "N7:9"],
+  ])("warns of %s, which only an HMI could see", async (_, rungs, data, names) => {
+    const report = await diffRacks(ladder([MOTOR, ALARM]), ladder(rungs, data));
+    expect([report.verdict, toneOfVerdict(report)]).toEqual(["equivalent", "warning"]);
+    expect(describeVerdict(report)).toContain(`in the outputs only: ${names} may differ`);
+  });
+
+  test("is good news if the alarm is proved alike too, and the assumptions are headed as such", async () => {
+    const report = await diffRacks(
+      sampleWith([MOTOR, ALARM]),
+      sampleWith(["XIC I:000/1 XIC I:000/0 OTE O:000/0", "LES N7:0 I:002 OTE B3/0"]),
+    );
+    expect(describeVerdict(report)).toMatch(/^Equivalent: it is proved/);
+    expect(toneOfVerdict(report)).toBe("good");
+    expect(verdictText(report)).toMatch(
+      /The proof assumes the following:.*- Both versions have the same scan/,
+    );
+  });
+
+  test("does not explain away a change that it could not decide", async () => {
+    const card = (length: number) => ladder([`XIO BT20:0/EN BTR 000 4 0 BT20:0 N7:0 ${length} No`]);
+    const report = await diffRacks(card(12), card(4));
+    expect(verdictText(report)).toMatch(/Undecided: file 2, rung 0.*There may still be one, so compare/);
+  });
 });

@@ -36,9 +36,13 @@ export async function diffCommand(oldTarget: string, newTarget: string, flags: D
   const report = await withProgress("steps", () =>
     diffRacks(old, changed, { all, effort, onProgress: sayProgress }),
   );
-  // The drawings are for the page.
+  // The drawings and `forSheet` are for the sheet.
   if (flags.json)
-    printJson({ ...report, rungs: report.rungs.map((rung) => ({ ...rung, ladder: undefined })) });
+    printJson({
+      ...report,
+      forSheet: undefined,
+      rungs: report.rungs.map((rung) => ({ ...rung, ladder: undefined })),
+    });
   else print(...reportLines(report));
   writePage?.(sheetPage(report));
   const sources = [

@@ -9,6 +9,7 @@ import {
   type DiffReport,
   sheetPage,
   type SheetPart,
+  toneOfVerdict,
 } from "@mvi71/rack/review/diff";
 import type { ReactElement } from "react";
 import { finalize, type Observable, type Subscription, take } from "rxjs";
@@ -31,7 +32,7 @@ import {
 } from "../widgets/index.js";
 import { RungView } from "./ladder/rung-view.js";
 
-const VERDICT_TONES = { different: "strong", equivalent: "good", undecided: "warning" } as const;
+const VERDICT_TONES = { error: "strong", good: "good", warning: "warning" } as const;
 
 /** Compares a plan with its export. It takes seconds. */
 type Differ = (plan: RackPlan) => Observable<DiffReport>;
@@ -153,7 +154,7 @@ function sheetLines(report: DiffReport, plan: RackPlan, columns: number): Line[]
   const verdictParts = all.find(({ role }) => role === "verdict")?.parts ?? [];
   return [
     // A verdict is a whole sentence, which a heading would cut short.
-    ...paragraph(describeVerdict(report), columns, VERDICT_TONES[report.verdict]),
+    ...paragraph(describeVerdict(report), columns, VERDICT_TONES[toneOfVerdict(report)]),
     ...verdictParts.flatMap(partLines),
     [],
     ...paragraph(`From ${report.old} to ${report.new}`, columns, "dim"),

@@ -1,3 +1,4 @@
+import { writeExport } from "@mvi71/plc-sim";
 import { expect, it } from "vitest";
 import { openPane, rackWith } from "../testing/open-rack.js";
 import { commandActions } from "./command-form.js";
@@ -15,6 +16,7 @@ it("adds a meter of word-swapped floats, boots the module, and the values reach 
   expect(text()).toContain("read 12 holding registers from slave 7 at 100 into db:40");
   type("\r\r\r");
   expect(text()).toContain("> Warm boot the module, by setting B3:1/0");
+  expect(text()).not.toContain("not offered");
   expect([rack.get("N10:25"), rack.get(`N11:${count * 10},L8`)]).toEqual([
     count + 1,
     [1, 40, 0, 12, 1, 7, 3, 100],
@@ -26,4 +28,14 @@ it("adds a meter of word-swapped floats, boots the module, and the values reach 
   expect(rack.get(`${file}:0,L6`)).toEqual([12.5, 0, 0, 0, 0, -3.25]);
   press("ctrl+z", "ctrl+z");
   expect(rack.get("N10:25")).toBe(count);
+});
+
+it("says why it offers no warm boot, if no rung sends one", () => {
+  const program = writeExport(rackWith().processor).replaceAll("MOV 9998", "MOV 0");
+  const rack = rackWith({ program: "a.PC5" }, { "a.PC5": program });
+  const { press, type, text } = openPane("Ladder", rack, { actions: commandActions });
+  press("ctrl+a", "enter");
+  type("7\t40101\t \t \t6\t\tN15:40\r\r\r");
+  expect(text()).toContain("A warm boot is not offered, because this program has no rung");
+  expect(text()).not.toContain("Warm boot the module");
 });

@@ -46,7 +46,7 @@ const FIELDS: readonly Field<CommandTerms>[] = [
   {
     key: "interval",
     label: "Interval, s",
-    help: "0 is on every pass of the list. Enter tries the command in a rehearsal, and stores it.",
+    help: "0 is on every pass of the list. Enter tries the command in a short run, and stores it.",
   },
 ];
 
@@ -117,7 +117,7 @@ function openForm(session: Session, lists: CommandLists, slot: CommandSlot, init
 function offerReboot(
   session: Session,
   draft: CommandDraft,
-  { address, countAddress, bootBit }: StoredCommand,
+  { address, countAddress, bootBit, lacksWarmBoot }: StoredCommand,
 ): void {
   const { rack, notices } = session;
   const choice = (label: string, action?: RackAction): Choice => ({
@@ -134,6 +134,12 @@ function offerReboot(
   );
   const canAsk =
     bootBit !== undefined && rack.processor.mode === "run" && session.module!.device.state === "running";
+  const obstacle = lacksWarmBoot
+    ? "this program has no rung that sends one (block 9998)"
+    : bootBit === undefined
+      ? "no bit was found that makes the ladder send one"
+      : "the processor and the module are not both running";
+  const missing = canAsk ? [] : [span(`A warm boot is not offered, because ${obstacle}.`, "warning")];
   const choices = [
     ...(canAsk
       ? [choice(`Warm boot the module, by setting ${bootBit}`, { kind: "set", point: bootBit, value: 1 })]
@@ -148,5 +154,5 @@ function offerReboot(
       : []),
     choice("Reboot it later"),
   ];
-  session.open(new Question("Reboot the module?", [...paragraphsOf(draft), stored], choices));
+  session.open(new Question("Reboot the module?", [...paragraphsOf(draft), stored, ...missing], choices));
 }

@@ -33,7 +33,7 @@ export interface Proof {
   readonly obstacle: Obstacle | undefined;
   /** The addresses that stand for one another, the old one first. */
   readonly moved: readonly (readonly [string, string])[];
-  /** The addresses that both versions use and may leave different, with no effect on any subject. */
+  /** The addresses that either version writes and that are not proved to stay alike, with no effect on any subject. */
   readonly unwatched: readonly string[];
   /** Where the terms rest on an assumption or a ruling. */
   readonly caveats: readonly Caveat[];
@@ -54,48 +54,49 @@ export async function proveEquivalent(
   const encoded = runningTasks(cells, sides);
   const outside = outsideWords(sides, encoded);
   const tasks = encoded.map((task) => taskOf(task, outside));
-  const attempt = async (
-    some: readonly Task<Subject>[],
-  ): Promise<{ groups: Member[][]; induction: Induction<Subject> }> => {
-    const groups = startingGroups(some, outside);
-    const induction = new Induction(groups, some, solver, budget);
+  const attempt = async (some: readonly Task<Subject>[]): Promise<Induction<Subject>> => {
+    const induction = new Induction(startingGroups(some, outside), some, solver, budget);
     for (let before; before !== induction.groups; induction.groups = inPairs(induction.groups)) {
       await induction.run();
       before = induction.groups;
     }
-    return { groups, induction };
+    return induction;
   };
   let result = await attempt(tasks);
-  const halted = result.induction.unproved.size === 0 ? haltedTasks(encoded) : [];
+  const halted = result.unproved.size === 0 ? haltedTasks(encoded) : [];
   // A prescan must follow a major fault, so it is enough that the two agree either before that or after it.
   for (const isPrescanned of halted.length > 0 ? [false, true] : []) {
     if (isPrescanned) for (const scan of halted.flatMap(({ scans }) => scans)) scan.prescan(TRUE);
     result = await attempt([...tasks, ...halted.map((task) => taskOf(task, outside))]);
-    if (result.induction.unproved.size === 0) break;
+    if (result.unproved.size === 0) break;
   }
-  const {
-    groups,
-    induction: { unproved, obstacle, groups: kept },
-  } = result;
+  const { unproved, obstacle, groups: kept } = result;
   const named = (member: Member): string =>
     "cell" in member ? nameOfCell(sides[member.side]!.program, member.cell) : "";
-  const isKept = new Set(kept.flat());
-  const isWritten = (member: Member): boolean =>
-    "cell" in member &&
-    encoded.some(({ scans }) => scans[member.side]!.table.valueOf(member.cell) !== member.cell.variable);
+  // Two versions may spell one address in two ways, so cells are compared, and not their names.
+  const sharedCell = ([one, other]: readonly Member[]): Cell | undefined =>
+    "cell" in one! && "cell" in other! && one.cell === other.cell ? one.cell : undefined;
   const moved = kept
+    .filter((pair) => !sharedCell(pair))
     .map((pair) => [named(pair[0]!), named(pair[1]!)] as const)
     .filter(([from, to]) => from && from !== to);
-  const parted = groups.filter(
-    (pair) => pair.length === 2 && !isKept.has(pair[1]!) && named(pair[0]!) === named(pair[1]!),
+  const alike = new Set(kept.map(sharedCell));
+  const parted = sides.flatMap(({ program }, side) =>
+    encoded.flatMap(({ scans }) => {
+      const { table } = scans[side]!;
+      return variablesIn([...table.written].map((at) => cells.word(table.layout, at)))
+        .flatMap((variable) => cells.of(variable) ?? [])
+        .filter((cell) => !alike.has(cell) && table.valueOf(cell) !== cell.variable)
+        .map((cell) => [cell, nameOfCell(program, cell)] as const);
+    }),
   );
   return {
     unproved,
     obstacle,
     moved: [...new Map(moved)],
-    unwatched: [
-      ...new Set(parted.filter((pair) => pair.some(isWritten)).map(([member]) => named(member!))),
-    ].filter((name) => !name.startsWith("S:") && !moved.some((pair) => pair.includes(name))),
+    unwatched: [...new Set(new Map(parted).values())].filter(
+      (name) => !/^[SO]:/.test(name) && !moved.some((pair) => pair.includes(name)),
+    ),
     caveats: encoded.flatMap(({ scans }) => scans.flatMap(({ caveats }) => caveats)),
     failsAtFault: halted.length > 0 && unproved.size > 0,
   };

@@ -25,6 +25,8 @@ export interface StoredCommand {
   readonly countAddress: string | undefined;
   /** A bit that was seen to make the ladder boot the module. */
   readonly bootBit: string | undefined;
+  /** No rung can send a warm boot at all. */
+  readonly lacksWarmBoot: boolean;
 }
 
 interface Home {
@@ -54,7 +56,8 @@ export function storeCommand(lists: CommandLists, draft: CommandDraft): StoredCo
     if (home && arrived?.arrived && COMMAND_FIELDS.every(({ key }) => arrived[key] === command[key])) {
       changes.make(`Set port ${port} command ${index} to ${draft.summary}`, [...filling, ...counting]);
       const address = `${trial.plan.program.layout.file(home.file)!.name}:${home.element}`;
-      return { address, countAddress, bootBit: findBootBit(trial, module) };
+      const lacksWarmBoot = !hasWarmBootBlock(trial.plan.program, rack.processor.words);
+      return { address, countAddress, bootBit: findBootBit(trial, module), lacksWarmBoot };
     }
     const at = locateListWord?.(index * COMMAND_WORDS);
     const earlier = placesIn({ start: 0, count: index * COMMAND_WORDS }).map((word) =>
@@ -150,10 +153,19 @@ export function findBootBit(study: Study, module: number): string | undefined {
   });
 }
 
-function bootCandidates(program: Program): string[] {
+/** A ladder can send a warm boot only if its block ID is in a rung, or in a word that a rung might copy. */
+export function hasWarmBootBlock(program: Program, words: Int16Array): boolean {
+  return warmBootRungs(program).length > 0 || words.includes(BlockId.warmBoot);
+}
+
+function warmBootRungs(program: Program): ReturnType<typeof instructionsOf>[] {
   return program.rungs
     .map(({ elements }) => instructionsOf(elements))
-    .filter((all) => all.some(({ operands }) => operands.some(({ value }) => value === BlockId.warmBoot)))
+    .filter((all) => all.some(({ operands }) => operands.some(({ value }) => value === BlockId.warmBoot)));
+}
+
+function bootCandidates(program: Program): string[] {
+  return warmBootRungs(program)
     .flatMap((all) => all.filter((one) => does(one, "contact")?.closedBy === 1))
     .flatMap(({ operands: [bit] }) =>
       bit?.address && /^[BN]$/.test(bit.address.type) && isDirect(bit.address)

@@ -4,7 +4,7 @@ import { groupFindings } from "../check/index.js";
 import { describeVerdict, explainVerdict } from "./describe-verdict.js";
 import type { DiffReport } from "./diff-report.js";
 import { type SheetPart, table, text } from "./sheet-parts.js";
-import { backOutParts, rebootParts, stepsOf, WORD_HEADINGS, wordRow } from "./sheet-steps.js";
+import { backOutParts, rebootParts, shown, stepsOf, WORD_HEADINGS, wordRow } from "./sheet-steps.js";
 
 const MOST_NAMED = 12;
 
@@ -26,10 +26,12 @@ const seconds = (ms: number): string => `${Number((ms / 1000).toFixed(2))} s`;
 
 export function describeTotals(report: DiffReport): string {
   const { rungs, data, files, forces, rack, unread, findings, remarks, cards, reboots } = report;
-  const { unproven } = report.leftOut;
+  const guessed = report.forSheet.guessed.map(
+    ({ where, from, to }) => `${where} was ${shown(from, where)} and is now ${shown(to, where)}`,
+  );
   // It may be the very setting that was mistyped, so the verdict must not pass over it.
   const guess =
-    unproven.length > 0 && `Taken for the work of a run, but may have been typed: ${some(unproven)}.`;
+    guessed.length > 0 && `Taken for the work of a run, but may have been typed: ${some(guessed)}.`;
   if (report.same) return guess ? `No certain differences. ${guess}` : "No differences.";
   const counts: [readonly unknown[], string][] = [
     [rungs, "rung"],
@@ -69,6 +71,7 @@ export function changeSheet(report: DiffReport): SheetSection[] {
       ],
     ]),
     ...sections("result", [
+      ["Words that may have been typed", guessParts(report)],
       ["Findings of the check", findingParts(report)],
       ["Remarks on the ladder", remarkParts(report)],
     ]),
@@ -84,6 +87,17 @@ export function changeSheet(report: DiffReport): SheetSection[] {
       ["Timing", timingParts(report)],
       ["Limits", limitParts(report)],
     ]),
+  ];
+}
+
+function guessParts({ forSheet: { guessed } }: DiffReport): SheetPart[] {
+  if (guessed.length === 0) return [];
+  return [
+    ...text(
+      "A rung can write each word below, so the program may have changed it, and this sheet has no step for it. Check that nobody typed it by mistake. If the new value is part of the change, set it at the plant too.",
+      "warning",
+    ),
+    ...table(WORD_HEADINGS, guessed.map(wordRow)),
   ];
 }
 
@@ -142,8 +156,6 @@ function limitParts({ rehearsal, leftOut, notes, rack, behaviour, undecided }: D
     undecided.length > 0 && neverDone.length > 0 && `Never timed out in any replay: ${some(neverDone)}.`,
     unjudged.length > 0 &&
       `These differed, but also do when only the times of polls change, so they are not judged: ${some(unjudged)}.`,
-    leftOut.unproven.length > 0 &&
-      `Left out because a rung can write them, although none did in the check: ${some(leftOut.unproven)}. If you typed one, add it.`,
   ];
   const remarks = [
     ...notes,

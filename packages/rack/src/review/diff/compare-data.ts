@@ -31,6 +31,8 @@ interface Cell {
 interface DataComparison extends Pick<DiffReport, "leftOut"> {
   /** With the words that a run changes. */
   readonly data: readonly DataDifference[];
+  /** Those of them that may have been typed instead. */
+  readonly guessed: readonly DataDifference[];
   /** The new data table as it is after the changes are typed into the old, where a run's words stay as they were. */
   readonly typedIn: Int16Array;
 }
@@ -86,7 +88,7 @@ export function compareData(old: Version, changed: Version): DataComparison {
   const describe = describer(old, changed);
   const typedIn = changed.words.slice();
   const data: DataDifference[] = [];
-  const unproven: string[] = [];
+  const guessed: DataDifference[] = [];
   let count = 0;
   for (const cell of cells) {
     const { at, oldAt, length, bits, address } = cell;
@@ -123,7 +125,7 @@ export function compareData(old: Version, changed: Version): DataComparison {
       data.push(difference);
       if (!isRunWord) continue;
       count++;
-      if (mask & ~proven) unproven.push(difference.where);
+      if (mask & ~proven) guessed.push(difference);
       const restored = mask & ~givenBits(cell);
       for (let word = 0; word < length; word++) {
         const before = oldAt === undefined ? 0 : old.words[oldAt + word]!;
@@ -131,7 +133,7 @@ export function compareData(old: Version, changed: Version): DataComparison {
       }
     }
   }
-  return { data, typedIn, leftOut: { count, unproven } };
+  return { data, typedIn, guessed, leftOut: { count, unproven: guessed.map(({ where }) => where) } };
 }
 
 /** Loading writes these from the rungs, so an edit changes them with no run. */

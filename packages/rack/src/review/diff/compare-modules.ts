@@ -9,7 +9,7 @@ import { findBootBit } from "../../operate/commands/store-command.js";
 import { commandText, type Finding, isBlank } from "../check/index.js";
 import type { RungPair } from "./align-rungs.js";
 import { compareCards } from "./compare-cards.js";
-import type { DiffReport, Reboot, WordedDifference } from "./diff-report.js";
+import type { CardDifference, DiffReport, Reboot, SheetFacts, WordedDifference } from "./diff-report.js";
 import type { Version } from "./version.js";
 
 /** The list of files says these. */
@@ -43,6 +43,18 @@ export function findReboots(old: Version, changed: Version): Reboot[] {
       module: changed.plan.modules[module]!.name,
       bit: findBootBit(changed.study, module),
     }));
+}
+
+/** Both versions run in one rack, so a module that only one of them uses has a state in the other too. */
+export function absentStates({ study }: Version, cards: readonly CardDifference[]): SheetFacts["absentFrom"] {
+  return Object.fromEntries(
+    study.rack.modules.flatMap(({ name, pointPrefix, ports }) => {
+      const [card, movedTo] = cards.filter(({ module }) => module === name);
+      if (!card || movedTo) return [];
+      const parts = [`${pointPrefix}module`, ...ports.map((port) => port.name)];
+      return parts.map((part) => [`${part}.state`, card.change === "added" ? "old" : "new"] as const);
+    }),
+  );
 }
 
 /** The old program has no transfer for the slot of a module that the new one starts. */

@@ -28,10 +28,21 @@ const ASSUMPTIONS = [
   "Both versions have the same scan time, and a block transfer or an interrupt falls between two scans.",
   "No HMI writes the processor's settings in the status file, a control element's length, a timer's preset of 0 or less, or a negative accumulator.",
 ];
-const NO_STEPS = "The search found no steps that show a difference.";
+const NO_STEPS =
+  "The search found no steps that show a difference. There may still be one, so compare this part yourself.";
+const NOT_THE_CAUSE = "No difference above was traced to this part, so compare it yourself.";
+
+/** What is undecided when nothing was changed, but the two were saved in different states. */
+export const SAVED_DATA = "the saved data";
 
 function rungsInWords(rungs: readonly Rung[]): string {
   return [...new Set(rungs.map(describeRung))].slice(0, MOST_NAMED).join("; ");
+}
+
+/** The addresses at which an HMI may read something else, although the proof holds. */
+export function uncoveredBy({ unwatched, moved }: Proof, changes: readonly Change[]): string[] {
+  const typed = changes.flatMap(({ address }) => address ?? []);
+  return [...new Set([...unwatched, ...moved.map(([from]) => from), ...typed])];
 }
 
 /** With no proof given, the two versions are the same. */
@@ -51,7 +62,7 @@ export function describeProof(
         MOST_NAMED,
       )}. Whatever reads or writes an old address from outside must be given the new one.`,
     unwatched.length > 0 &&
-      `It does not cover ${inWords(unwatched, MOST_NAMED)}, which may differ, and which only an HMI or a message could show.`,
+      `No harm comes of a difference in ${inWords(unwatched, MOST_NAMED)}, which the proof does not cover, and which only an HMI or a message could show.`,
     strays.length > 0 &&
       `Each index and position stays inside its file (${rungsInWords(strays)}). The search found no way to send one out, but that is not proved.`,
     ...describeRulings(caveats.filter(({ rung }) => edited.has(rung))),
@@ -60,12 +71,17 @@ export function describeProof(
   return { covers: COVERS, assumptions: assumptions.filter((one) => one !== false) };
 }
 
-export function describeDoubt(doubt: Doubt, [{ program }]: readonly [Version, Version]): string {
-  if (doubt.kind === "limits") return [...doubt.limits, NO_STEPS].join(" ");
+export function describeDoubt(
+  doubt: Doubt,
+  [{ program }]: readonly [Version, Version],
+  isDifferent: boolean,
+): string {
+  const noSteps = isDifferent ? NOT_THE_CAUSE : NO_STEPS;
+  if (doubt.kind === "limits") return [...doubt.limits, noSteps].join(" ");
   if (doubt.kind === "saved-state")
-    return 'The two were saved in different states of a run, so they may start differently. From one state they are proved equivalent. "mvi71 diff --all" judges the saved states too.';
+    return 'The two hold different values in words that a run can change, and may act differently because of them. With the same values, their outputs are proved the same. "mvi71 diff --all" lists those values, and judges them too.';
   if (doubt.kind === "stray")
-    return `An index can leave its file, where the proof does not follow it (${rungsInWords(doubt.rungs)}). ${NO_STEPS}`;
+    return `An index can leave its file, where the proof does not follow it (${rungsInWords(doubt.rungs)}). ${noSteps}`;
   const { proof, change } = doubt;
   const subjects = [...proof.unproved.keys()];
   const obstacles = [...proof.unproved.values(), proof.obstacle, doubt.obstacle].filter(
@@ -75,13 +91,13 @@ export function describeDoubt(doubt: Doubt, [{ program }]: readonly [Version, Ve
   const gap = subjects.find((one) => one.kind === "gap")?.caveat;
   if (noSolver) return describeObstacle(noSolver);
   if (change.isModules)
-    return `A proof says nothing of what a module does with its configuration and commands. ${NO_STEPS}`;
+    return `A proof says nothing of what a module does with its configuration and commands. ${noSteps}`;
   if (gap) {
     const place = gap.rung ? describeRung(gap.rung) : "the status file";
-    return `${gap.kind === "unbounded-loop" ? `The proof cannot tell when the loop at ${place} ends.` : `The proof cannot follow what ${place} does.`} ${NO_STEPS}`;
+    return `${gap.kind === "unbounded-loop" ? `The proof cannot tell when the loop at ${place} ends.` : `The proof cannot follow what ${place} does.`} ${noSteps}`;
   }
   if (proof.failsAtFault)
-    return `The two are proved alike until a major fault stops both. They may then have come to different points of the scan, which could show once the fault is cleared.`;
+    return `The two are proved alike until a major fault stops both. They may then have come to different places in the scan, which could show once the fault is cleared.`;
   const names = subjects.map((one) => {
     if (one.kind === "output") return outputBitName(one.offsets[0]! - program.layout.file(0)!.start, one.bit);
     return one.kind === "word"
@@ -90,8 +106,6 @@ export function describeDoubt(doubt: Doubt, [{ program }]: readonly [Version, Ve
         ? "a block transfer or a message"
         : "a major fault";
   });
-  const ending = obstacles[0]
-    ? describeObstacle(obstacles[0])
-    : `${NO_STEPS} They may differ only from a state that never arises.`;
+  const ending = obstacles[0] ? describeObstacle(obstacles[0]) : noSteps;
   return `The two are not proved to agree on ${listOf([...new Set(names)], MOST_NAMED)}. ${ending}`;
 }

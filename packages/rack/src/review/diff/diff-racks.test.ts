@@ -162,7 +162,12 @@ describe("data", async () => {
   test("the verdict names a setting that was left out on a guess", async () => {
     const raised = (words: string) =>
       exportOf(["XIC B3/0 ADD N7:0 1 N7:0", "ADD N7:1 1 N7:1"], `DATA N7:1\n${words}`);
-    expect(describeTotals(await diffRacks(raised("45 0"), raised("20 612")))).toMatch(/been typed: N7:0\.$/);
+    const report = await diffRacks(raised("45 0"), raised("20 612"));
+    expect(describeTotals(report)).toMatch(/been typed: N7:0 was 45 and is now 20\.$/);
+    expect(changeSheet(report)[1]).toMatchObject({
+      title: "Words that may have been typed",
+      parts: [{ tone: "warning" }, { rows: [["N7:0", "45", "20"]] }],
+    });
     expect(describeTotals(await diffRacks(raised("45 0"), raised("45 612")))).toBe("No differences.");
   });
 
@@ -349,4 +354,17 @@ describe.each(["BT9:0", "N7:100"])("a transfer whose control block is %s", async
       ).same,
     ).toBe(true);
   });
+});
+
+test("the sheet says so if no rung can send the warm boot that a change needs", async () => {
+  const rebootOf = async (given) => {
+    const plan = { ...given, scanTimeMs: 50 };
+    const report = await diffRacks(plan, withData(plan, { "N11:2": 1 }), { effort: 0.001 });
+    return JSON.stringify(changeSheet(report).find(({ title }) => title === "Reboot"));
+  };
+  const text = writeExport(new Rack(SAMPLE).processor).replaceAll("MOV 9998", "MOV 0");
+  expect(await rebootOf(load("a.PC5", { "a.PC5": text }))).toMatch(
+    /cycle the rack's power, or press W.*no rung that sends a warm boot/,
+  );
+  expect(await rebootOf(SAMPLE)).toMatch(/^(?!.*no rung).*which makes the ladder send a warm boot/);
 });

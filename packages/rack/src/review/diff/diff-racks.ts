@@ -1,11 +1,13 @@
 import { Budget, type SearchOptions } from "../../analysis/search/budget.js";
 import type { RackPlan } from "../../hardware/rack/rack-plan.js";
+import { hasWarmBootBlock } from "../../operate/commands/store-command.js";
 import { newRemarks } from "../check/index.js";
 import { alignRungs } from "./align-rungs.js";
 import { Comparison } from "./compare-behaviour.js";
 import { compareCards } from "./compare-cards.js";
 import { compareData, compareFiles } from "./compare-data.js";
 import {
+  absentStates,
   compareCommands,
   compareFindings,
   findReboots,
@@ -80,7 +82,7 @@ export async function diffRacks(
     isRunWord && !all && !/^(S|I|BT|MG)\d*:/.test(where) ? [[where, from]] : [],
   );
   const comparison = new Comparison(versions, typedIn, newRungs, Object.fromEntries(runWords), budget);
-  const judgement = await judgeBehaviour(
+  const { uncovered = [], ...judgement } = await judgeBehaviour(
     {
       versions,
       changes: listChanges(lists, [...changes]),
@@ -112,6 +114,12 @@ export async function diffRacks(
     rehearsal: comparison.summary,
     unseenModules: unseenModules(old, changed),
     notes: [...notes, ...passedOver.notes],
+    forSheet: {
+      uncovered,
+      guessed: all ? [] : compared.guessed,
+      lacksWarmBoot: !hasWarmBootBlock(loaded.program, loaded.words),
+      absentFrom: absentStates(changed, cards),
+    },
   };
 }
 

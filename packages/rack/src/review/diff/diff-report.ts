@@ -115,6 +115,18 @@ export interface RehearsalSummary {
   readonly bothFaultedMs: number | undefined;
 }
 
+/** What the sheet needs for its wording, and the JSON does not have. */
+export interface SheetFacts {
+  /** For an `equivalent`: the addresses that may differ, although nothing that the proof covers can. */
+  readonly uncovered: readonly string[];
+  /** The words of `leftOut.unproven`, with their values. */
+  readonly guessed: readonly DataDifference[];
+  /** No rung of the new version can send a warm boot. */
+  readonly lacksWarmBoot: boolean;
+  /** By point of a module's state, the version that does not have that module. */
+  readonly absentFrom: Readonly<Record<string, "old" | "new">>;
+}
+
 /** It is plain data. */
 export interface DiffReport {
   readonly old: string;
@@ -161,4 +173,5 @@ export interface DiffReport {
   readonly rehearsal: RehearsalSummary;
   /** What could not be compared, and what was assumed. */
   readonly notes: readonly string[];
+  readonly forSheet: SheetFacts;
 }

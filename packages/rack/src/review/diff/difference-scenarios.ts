@@ -29,7 +29,7 @@ export function differenceScenarios(
         [point]: value,
       };
       return scenarioText(
-        [describeDifference(difference)],
+        [describeDifference(report, difference)],
         outline,
         [...steps, { expect }].map((keys) => ({ keys })),
       );

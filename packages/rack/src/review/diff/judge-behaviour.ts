@@ -12,8 +12,8 @@ import { setting, type StepEntry, wait } from "../../scenario/script.js";
 import { failureSteps, listFailures } from "../failures/index.js";
 import { type Steps, timings, TOO_LARGE } from "../steps/index.js";
 import type { Comparison } from "./compare-behaviour.js";
-import { describeDoubt, describeProof, type Doubt } from "./describe-proof.js";
-import type { DiffReport } from "./diff-report.js";
+import { describeDoubt, describeProof, type Doubt, SAVED_DATA, uncoveredBy } from "./describe-proof.js";
+import type { DiffReport, SheetFacts } from "./diff-report.js";
 import { type Change, openChanges } from "./open-changes.js";
 import type { Version } from "./version.js";
 
@@ -38,7 +38,7 @@ interface Question {
   readonly comparison: Comparison;
 }
 
-type Judgement = Pick<DiffReport, "verdict" | "undecided" | "proof">;
+type Judgement = Pick<DiffReport, "verdict" | "undecided" | "proof"> & Partial<Pick<SheetFacts, "uncovered">>;
 
 /** Tries a proof, and then searches for steps that show what it could not prove. */
 export async function judgeBehaviour(
@@ -77,6 +77,7 @@ class Judge {
       verdict: "equivalent",
       undecided: [],
       proof: describeProof(proof, changes),
+      uncovered: proof ? uncoveredBy(proof, changes) : [],
     });
     if (changes.length === 0 && this.isInOneState) return proved(undefined);
     // Steps that show a difference are quicker to find than the hard parts of a proof that is bound to fail.
@@ -105,7 +106,7 @@ class Judge {
     }
     const isDifferent = comparison.shown.size > 0;
     const left =
-      [open(), ...(isDifferent ? [] : [changes, [{ place: { where: "the saved data" } }]])].find(
+      [open(), ...(isDifferent ? [] : [changes, [{ place: { where: SAVED_DATA } }]])].find(
         ({ length }) => length > 0,
       ) ?? [];
     const undecided = left.map((change) => ({
@@ -113,6 +114,7 @@ class Judge {
       reason: describeDoubt(
         doubt ?? { kind: "unproved", proof, change, obstacle: this.known?.obstacle },
         versions,
+        isDifferent,
       ),
     }));
     return { verdict: isDifferent ? "different" : "undecided", undecided };

@@ -1,10 +1,10 @@
 import { type Html, html, reportPage, table } from "../page/index.js";
 import { changeSheet, describeTotals } from "./change-sheet.js";
+import { toneOfVerdict } from "./describe-verdict.js";
 import type { DiffReport, Sketch } from "./diff-report.js";
 import { drawLadder } from "./ladder-drawing.js";
 import type { SheetPart } from "./sheet-parts.js";
 
-const VERDICT_TONES = { different: "error", undecided: "warning", equivalent: "good" } as const;
 const BLANK = html`<dd class="blank"></dd>`;
 const TICK = html`<span class="tick"></span>`;
 
@@ -35,7 +35,7 @@ export function sheetPage(report: DiffReport): string {
       }
     </dl>
   </div>`;
-  const lead = html`<div class="card ${VERDICT_TONES[report.verdict]}">
+  const lead = html`<div class="card ${toneOfVerdict(report)}">
     <h3>${verdict!.title}</h3>
     ${verdict!.parts.map((part) => part.kind === "text" && html`<p>${part.text}</p>`)}
   </div>`;

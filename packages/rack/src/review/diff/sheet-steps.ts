@@ -105,7 +105,7 @@ export function wordRow({ where, symbol, from, to, meaning }: DataDifference): s
 }
 
 /** As RSLogix shows the word unless its radix is changed. */
-function shown(value: number | string, where: string): string {
+export function shown(value: number | string, where: string): string {
   if (/^ST\d/.test(where)) return `"${value}"`;
   const isPattern = typeof value === "number" && /^(B\d+|O|I):\d+$/.test(where);
   return isPattern
@@ -120,7 +120,14 @@ function wordParts(words: readonly DataDifference[]): SheetPart[] {
   return table(WORD_HEADINGS, words.map(wordRow), true);
 }
 
-export function rebootParts({ cards, reboots, unseenModules, commands, data }: DiffReport): SheetPart[] {
+export function rebootParts({
+  cards,
+  reboots,
+  unseenModules,
+  commands,
+  data,
+  forSheet,
+}: DiffReport): SheetPart[] {
   const doubt =
     unseenModules.length > 0
       ? text(
@@ -147,11 +154,20 @@ export function rebootParts({ cards, reboots, unseenModules, commands, data }: D
     return text(
       "The module gets the same configuration and commands as before, so a reboot would change nothing.",
     );
+  const withoutBit = forSheet.lacksWarmBoot
+    ? "cycle the rack's power, or press W and then Y on its debug menu"
+    : "have the ladder send a warm boot (block 9998), or cycle the rack's power";
   const rows = reboots.map(({ module, bit }) => [
-    `Reboot module ${module}: ${bit ? `set ${bit}, which makes the ladder send a warm boot` : "send a warm boot (block 9998), or cycle the rack's power"}`,
+    `Reboot module ${module}: ${bit ? `set ${bit}, which makes the ladder send a warm boot` : withoutBit}`,
   ]);
   return [
     ...table(["Module"], rows, true),
+    ...(forSheet.lacksWarmBoot
+      ? text(
+          "This program has no rung that sends a warm boot (block 9998). A power cycle stops all that the chassis controls, so plan a shutdown, take a laptop for the debug port, or add such a rung.",
+          "warning",
+        )
+      : []),
     ...text(
       "It reads its configuration and commands only when it boots, and both ports stop until it is back.",
     ),
