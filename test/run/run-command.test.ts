@@ -134,3 +134,28 @@ test("--set takes a list of hex words that start with a letter", () => {
   const { stdout } = mvi71(["run", "--set", "N13:0=FFFFh,10h", "--print", "N13:0,L2", "--for", "1ms"]);
   expect(stdout).toBe("N13:0,L2 = [-1, 16]\n");
 });
+
+describe("a --set that does not reach the ladder", () => {
+  const run = (...settings: string[]) =>
+    mvi71(["run", ...settings.flatMap((one) => ["--set", one]), "--for", "4s", "--print", "N15:0"]);
+
+  test.each([
+    ["port1.slave5.holding:40701=900", /never sees .*They use holding:700.*40701 is written holding:700\./],
+    ["port1.slave5.holding:70=900", /never sees .*40071 in a datasheet.*Check the address/],
+    ["N15:0=900", /did not keep the value .* from port1\.slave5\.holding:700\. Set that instead/],
+  ])("%s draws a warning, and the status stays 0", (setting, warning) => {
+    expect(run(setting)).toMatchObject({ status: 0, stderr: expect.stringMatching(warning) });
+  });
+
+  test("a polled register, and an output that the ladder then decides, draw none", () => {
+    expect(run("port1.slave5:40701=100", "port1.slave5.holding:701=1", "PUMP_RUN=1").stderr).toBe("");
+  });
+});
+
+test("a command that follows its file is put in order", () => {
+  expect(mvi71(["plant.PC5", "check"])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('Did you mean "mvi71 check plant.PC5"?'),
+  });
+  expect(mvi71(["my", "plant.PC5"]).stderr).toContain("put it in quotes");
+});

@@ -2,6 +2,7 @@ export { formatDuration, parseDuration } from "./base/duration.js";
 export { summarize } from "./inspect/summary.js";
 export { startDiagnosis } from "./analysis/diagnosis/diagnose.js";
 export { whyPointIsEmpty } from "./inspect/empty-point.js";
+export { watchSettings } from "./scenario/doubts/lost-settings.js";
 export { fileError, withFile } from "./files/file-errors.js";
 export {
   refuseUnwritable,

@@ -75,6 +75,7 @@ function defineCommands(finish: (status: number) => void): Command {
 
   withRunFlags(program).action(async (target: string | undefined, flags: RunFlags) => {
     refuseMisspeltCommand(program, target);
+    refuseLateCommand(program);
     refuseExtraWords(program);
     const command = wantsScreen(flags) ? (await import("./live.js")).liveCommand : runCommand;
     finish(await command(target, flags));
@@ -222,6 +223,15 @@ function refuseMisspeltCommand(program: Command, target: string | undefined): vo
     program.commands.map((command) => command.name()),
   );
   if (meant) throw new InputError(`There is no command or file named "${target}". Did you mean "${meant}"?`);
+}
+
+function refuseLateCommand({ args, commands }: Command): void {
+  const at = args.findIndex((arg) => commands.some((command) => command.name() === arg.toLowerCase()));
+  if (at < 1) return;
+  const names = args.toSpliced(at, 1).map((name) => (name.includes(" ") ? `"${name}"` : name));
+  throw new InputError(
+    `The name of a file goes after "${args[at]}". Did you mean "mvi71 ${args[at]!.toLowerCase()} ${names.join(" ")}"?`,
+  );
 }
 
 /** The usual cause is a space in the name of a file. */

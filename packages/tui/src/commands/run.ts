@@ -9,6 +9,7 @@ import {
   Rack,
   summarize,
   startDiagnosis,
+  watchSettings,
   whyPointIsEmpty,
 } from "@mvi71/rack";
 import { onInterruption } from "./interruption.js";
@@ -48,6 +49,8 @@ export async function runCommand(target: string | undefined, flags: RunFlags): P
     ? (await import("./run-why.js")).foreseeWhy(rack, flags.why, durationMs ?? DEFAULT_DURATION_MS)
     : undefined;
   const diagnose = startDiagnosis(rack);
+  // The flags' settings come after the rack file's.
+  const doubtSettings = watchSettings(rack, flags.set?.length ? plan.data.slice(-flags.set.length) : []);
   let interruption: number | undefined;
   let linkProblems: string[] = [];
   let release = (): void => {};
@@ -73,9 +76,10 @@ export async function runCommand(target: string | undefined, flags: RunFlags): P
   }
   const named = [...points, ...plan.data.map(({ point }) => rack.point(point))];
   warn(
-    named
-      .flatMap(({ name, length }) => whyPointIsEmpty(rack, name, length) ?? [])
-      .map((message) => ({ message })),
+    [
+      ...named.flatMap(({ name, length }) => whyPointIsEmpty(rack, name, length) ?? []),
+      ...(await doubtSettings()),
+    ].map((message) => ({ message })),
   );
   const json = flags.json === true;
   report(rack, points, [...diagnose(), ...linkProblems], json, await askWhy?.(json), await askHow?.());

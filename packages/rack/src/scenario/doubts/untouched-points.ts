@@ -3,7 +3,7 @@ import { type Address, isDirect, type Program, WHOLE_WORD, widthOf } from "@mvi7
 import { dependsOnModule } from "../../analysis/ladder/depends-on-module.js";
 import { graphOf } from "../../analysis/ladder/graph.js";
 import { listOf } from "../../base/lists.js";
-import { formatDatasheetNumber } from "../../hardware/field/datasheet-number.js";
+import { formatDatasheetNumber, readDatasheetNumber } from "../../hardware/field/datasheet-number.js";
 import type { SlaveRegisters } from "../../hardware/rack/points/point-row.js";
 import type { Rack } from "../../hardware/rack/rack.js";
 import type { RackPort } from "../../hardware/rack/rack-port.js";
@@ -56,6 +56,13 @@ export class UntouchedPoints {
     return address && this.ofDataTable(point, address, mayBeSetting);
   }
 
+  /** Of a slave's register that was set, if no command has reached it. */
+  explainUnread(point: NamedPoint): string | undefined {
+    const { registers } = this.rack.point(point.name).row;
+    const reason = registers && this.whyUnreached(point, registers);
+    return reason && `The ladder never sees ${point.name}, because ${reason} Check the address.`;
+  }
+
   /** It is a slave's register that a command reads, and that nothing writes. */
   isOnlyPolled(point: NamedPoint): boolean {
     const { registers } = this.rack.point(point.name).row;
@@ -86,12 +93,19 @@ export class UntouchedPoints {
 
   private ofSlave(point: NamedPoint, registers: SlaveRegisters): string | undefined {
     const { slave, table, address } = registers;
+    return slave.memory.causeOf(table, address) ? undefined : this.whyUnreached(point, registers);
+  }
+
+  private whyUnreached(point: NamedPoint, registers: SlaveRegisters): string | undefined {
+    const { table, address } = registers;
     const reached = this.reachOf(point, registers);
-    if (!reached || reached.some(({ meets }) => meets) || slave.memory.causeOf(table, address))
-      return undefined;
+    if (!reached || reached.some(({ meets }) => meets)) return undefined;
     const others =
       reached.length > 0 ? ` They use ${listOf(reached.map((one) => `${table}:${span(one)}`))}.` : "";
-    return `no command reads or writes ${table}:${address} (${formatDatasheetNumber({ table, address })} in a datasheet).${others}`;
+    const meant = readDatasheetNumber(String(address));
+    const hint =
+      meant?.table === table ? ` The datasheet's ${address} is written ${table}:${meant.address}.` : "";
+    return `no command reads or writes ${table}:${address} (${formatDatasheetNumber({ table, address })} in a datasheet).${others}${hint}`;
   }
 
   private ofDataTable(point: NamedPoint, address: Address, mayBeSetting: boolean): string | undefined {
