@@ -127,11 +127,24 @@ describe("a rack file", () => {
     ['program: "C:\\Users\\plant.PC5"', "backslash"],
     ["program: “plant.PC5”", "Curly quotes"],
     ["data:\n  N7:0=5", "a colon and a space"],
+    ["data: { O:001/17:0 }", "before the value, as in O:001/17: 0."],
+    ["data: { O:001/17 = 0 }", "before the value, as in O:001/17: 0."],
+    ["data: { PUMP_RUN:1 }", "before the value, as in PUMP_RUN: 1."],
+    ["data: { N7:0,L2: 5 }", '",L" needs quotes'],
+    ["data: { port1.slave5.holding:700,L2: 5 }", '",L" needs quotes'],
     ["seed: 1\nseed: 2", "given twice"],
     ["data: &a { N7:0: *a }", "inside its own value"],
     [`# ${"x".repeat(5 * 2 ** 20)}`, "limit of 4 MB"],
   ])("names the cause of refusal %#", (text, cause) => {
     expect(() => load(text)).toThrow(cause);
+  });
+
+  it("offers a file whose name is nearly the one that was typed, and no other", () => {
+    const folder = folderWith({ "plant.PC5": "", "plant.RSP": "" });
+    const open = (name: string) => () => new RackLoader().load(join(folder, name));
+    expect(open("plnt.pc5")).toThrow(`Did you mean "${join(folder, "plant.PC5")}"?`);
+    expect(open("plant.PC")).toThrow(`Did you mean "${join(folder, "plant.PC5")}"?`);
+    expect(open("mixer.PC5")).toThrow("Check the spelling");
   });
 
   it("names a hidden .txt, whichever name is typed", () => {

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync } from "node:fs";
-import { basename, dirname } from "node:path";
+import { basename, dirname, extname, join, parse } from "node:path";
 import { InputError } from "../base/input-error.js";
+import { nearest } from "../base/suggest.js";
 
 const CAUSES: Record<string, string> = {
   ENOENT: "no such file or folder. Check the spelling of the path.",
@@ -31,28 +32,38 @@ export function fileError(
   verb: "read" | "write",
   { code = "", message }: NodeJS.ErrnoException,
 ): InputError {
-  const cause = (code === "ENOENT" && whyMissing(file)) || (CAUSES[code] ?? message);
+  const cause = (code === "ENOENT" && whyMissing(file, verb)) || (CAUSES[code] ?? message);
   return new InputError(`Cannot ${verb} ${file}: ${cause}`);
 }
 
 export const HIDDEN_TXT = 'Notepad adds ".txt", and Explorer hides it. Rename the file without the ".txt".';
 
-function whyMissing(file: string): string | undefined {
+function whyMissing(file: string, verb: "read" | "write"): string | undefined {
   if (existsSync(`${file}.txt`)) return `no such file, but there is ${file}.txt. ${HIDDEN_TXT}`;
-  const fullNames = namesWithEnding(file);
+  const names = namesBeside(file);
+  const fullNames = names.filter((name) => name.toLowerCase().startsWith(`${basename(file).toLowerCase()}.`));
   if (fullNames.length > 0)
     return `no such file, but its folder has ${fullNames.join(" and ")}. Type the name with its ending, which Explorer may hide.`;
-  return /[“”‘’]$/.test(file)
-    ? "no such file. Curly quotes count as part of the name: use straight ones."
-    : undefined;
+  if (/[“”‘’]$/.test(file)) return "no such file. Curly quotes count as part of the name: use straight ones.";
+  const meant = verb === "read" ? nearestFile(file, names) : undefined;
+  return meant && `no such file. Did you mean "${join(dirname(file), meant)}"?`;
 }
 
-function namesWithEnding(file: string): string[] {
-  const start = `${basename(file).toLowerCase()}.`;
+/** The name and the ending are compared apart, or a shared ending would make any two short names look alike. */
+function nearestFile(file: string, names: readonly string[]): string | undefined {
+  const { name: stem, ext } = parse(file.toLowerCase());
+  const stemOf = (name: string): string => parse(name).name.toLowerCase();
+  const ofKind = ext === "" ? [] : names.filter((name) => extname(name).toLowerCase() === ext);
+  const nearStem = nearest(stem, ofKind.map(stemOf));
+  if (nearStem !== undefined) return ofKind.find((name) => stemOf(name) === nearStem);
+  const ofStem = names.filter((name) => stemOf(name) === stem);
+  const nearEnding = nearest(ext, ofStem.map(extname));
+  return ofStem.find((name) => extname(name) === nearEnding);
+}
+
+function namesBeside(file: string): string[] {
   try {
-    return readdirSync(dirname(file))
-      .filter((name) => name.toLowerCase().startsWith(start))
-      .sort();
+    return readdirSync(dirname(file)).sort();
   } catch {
     // The folder is missing too, or may not be listed, and the plain message fits both.
     return [];

@@ -3,6 +3,7 @@ import type * as z from "zod";
 import { InputError, type Problem } from "../base/input-error.js";
 import { separatorHint } from "../base/separators.js";
 import { nearest } from "../base/suggest.js";
+import { NO_VALUE_HINT, partKeyFromValue } from "./point-schema.js";
 import { respelled, respellings } from "./respell.js";
 import type { KeyPath, YamlSource } from "./yaml-source.js";
 
@@ -37,10 +38,17 @@ export function validate<Output>(
     .map(({ path, issue, message }): Problem => ({
       ...locate(path),
       message: message
-        ? message + (issue.code === "invalid_union" ? separatorHint(issue.input) : "")
+        ? withHint(message, issue, path)
         : `${subject(name ? [name, ...path] : path)} ${inPlainWords(issue)}`,
     }));
   throw new InputError(problems.toSorted((a, b) => (a.line ?? 0) - (b.line ?? 0)));
+}
+
+function withHint(message: string, { code, input }: Issue, path: KeyPath): string {
+  if (code !== "invalid_union") return message;
+  const key = String(path.at(-1));
+  const remedy = input === null && message.endsWith(NO_VALUE_HINT) && partKeyFromValue(key);
+  return remedy ? `"${key}" is read as a point with no value. ${remedy}` : message + separatorHint(input);
 }
 
 function subject(path: KeyPath): string {
