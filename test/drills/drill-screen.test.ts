@@ -73,9 +73,9 @@ describe("the screen of a drill", () => {
   });
 
   it.each([
-    ["frozen-level", "ctrl+y", "It costs 10 points"],
-    ["frozen-level", "ctrl+x", "A failed test costs 5 points"],
-    ["first-look", "ctrl+y", "It costs 10 points"],
+    ["frozen-level", "ctrl+y", "It costs 10 marks"],
+    ["frozen-level", "ctrl+x", "A failed test costs 5 marks"],
+    ["first-look", "ctrl+y", "It costs 10 marks"],
   ])("in %s, %s says its cost first, and Enter alone spends nothing", (name, key, cost) => {
     const { text, press, attempt } = play(builtIn(name));
     press(key);

@@ -131,11 +131,11 @@ export class FileSizer {
     const name = fileName(entry.type, entry.number);
     const [where, last] = [describeRung(rung), lastAddressOf(entry)];
     if (entry.declared === 0) {
-      const message = `There is no data file ${name}, which ${where} names. It was created up to ${last}.`;
+      const message = `Created data file ${name}, up to ${last}, because ${where} names it and the program did not have it.`;
       return this.diagnostics.warning("created-file", rung, message);
     }
     const end = lastAddressOf({ ...entry, length: entry.declared });
-    const message = `${name} ends at ${end}, and ${where} reaches past that. It was enlarged up to ${last}.`;
+    const message = `Enlarged ${name} up to ${last}, because it ended at ${end} and ${where} reaches past that.`;
     this.diagnostics.warning("enlarged-file", rung, message);
   }
 }

@@ -46,7 +46,7 @@ function tally({ trainees, skipped }: ClassMarks): string {
 }
 
 function summaryOf({ passed, score, seconds, drills }: TraineeMarks): string {
-  return `passed ${passed} of ${drills.length}, ${score} points, ${minutesAndSeconds(seconds)}`;
+  return `passed ${passed} of ${drills.length}, score ${score}, ${minutesAndSeconds(seconds)}`;
 }
 
 function cellsOf({ name, outcome, score, seconds, screens }: DrillMark): string[] {
@@ -94,7 +94,7 @@ function pageOf(marks: ClassMarks): string {
   return reportPage(
     "Exam results",
     html`<p>${tally(marks)} ${METHOD}</p>
-      ${table(["Trainee", "Exam", "Passed", "Points", "Time", "Replay"], overview)}
+      ${table(["Trainee", "Exam", "Passed", "Score", "Time", "Replay"], overview)}
       <h2>Each trainee</h2>
       ${cards}
       ${

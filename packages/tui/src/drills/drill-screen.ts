@@ -93,7 +93,7 @@ export class DrillScreen {
   private workActions(session: Session): Action[] {
     const { attempt } = this;
     if (attempt.isOver) return [];
-    const testCost = `A failed test costs ${COSTS.failedTests} points`;
+    const testCost = `A failed test costs ${COSTS.failedTests} marks`;
     const runTest = (): void => session.attemptAsync(() => session.fastForward(() => this.test(session)));
     const test: Action = {
       key: TEST_KEY,
@@ -113,10 +113,10 @@ export class DrillScreen {
     const hint: Action = {
       key: HINT_KEY,
       label: "Hint",
-      help: `Take a hint, for ${COSTS.hints} points`,
+      help: `Take a hint, for ${COSTS.hints} marks`,
       inFooter: true,
       run: () =>
-        hasMore ? askFirst(session, "Take a hint", `It costs ${COSTS.hints} points.`, takeHint) : takeHint(),
+        hasMore ? askFirst(session, "Take a hint", `It costs ${COSTS.hints} marks.`, takeHint) : takeHint(),
     };
     return attempt.drill.hints.length > 0 ? [test, hint] : [test];
   }

@@ -39,8 +39,8 @@ import { readoutLines } from "./readouts.js";
 const LIST_COLUMNS = 28;
 const SETTING_HELP: Partial<typeof SETTING_NAMES> = { protocol: "rtu or ascii", parity: "none, odd or even" };
 const SETTING_KEYS = Object.keys(SETTING_NAMES) as (keyof DeviceSettings)[];
-const WARNING = `A needless visit costs ${COSTS.needlessVisits} points, and a needless repair ${COSTS.needlessRepairs}.`;
-const NEEDS_A_REASON = `Opening it up costs ${COSTS.needlessVisits} points, unless the lights or a debug screen that you have read point this way.`;
+const WARNING = `A needless visit costs ${COSTS.needlessVisits} marks, and a needless repair ${COSTS.needlessRepairs}.`;
+const NEEDS_A_REASON = `Opening it up costs ${COSTS.needlessVisits} marks, unless the lights or a debug screen that you have read point this way.`;
 
 /** The devices and cables, and what can be done to them by hand. */
 export class FieldPane implements Pane {

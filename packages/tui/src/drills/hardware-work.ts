@@ -15,8 +15,8 @@ import { type Choice, type Line, type Span, span, wrap } from "../widgets/index.
 
 const LEAVE: Choice = { line: ["Leave it alone"], pick: () => {} };
 
-export function cost(points: number): Span {
-  return span(`  costs ${points} points if it is needless`, "dim");
+export function cost(marks: number): Span {
+  return span(`  costs ${marks} marks if it is needless`, "dim");
 }
 
 /** The cables and the modules: what they look like, and what can be done to them by hand. */

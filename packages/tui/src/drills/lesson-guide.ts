@@ -70,7 +70,7 @@ export class LessonGuide {
       {
         key: HINT_KEY,
         label: "Hint",
-        help: `Show the keys or the answer, for ${COSTS.hints} points`,
+        help: `Show the keys or the answer, for ${COSTS.hints} marks`,
         inFooter: true,
         run: () => this.hint(session),
       },
@@ -86,7 +86,7 @@ export class LessonGuide {
     };
     session.ask({
       title: "Your answer",
-      help: `A wrong one costs ${COSTS.wrongAnswers} points.`,
+      help: `A wrong one costs ${COSTS.wrongAnswers} marks.`,
       clearsWhenRefused: true,
       submit,
     });
@@ -101,7 +101,7 @@ export class LessonGuide {
     const tell = (): void =>
       session.notices.post(isAsking ? `The answer is ${task!.answer}.` : keys, "accent");
     if (attempt.deeds.some(({ text }) => text === what)) return tell();
-    askFirst(session, "Take a hint", `It costs ${COSTS.hints} points.`, () => {
+    askFirst(session, "Take a hint", `It costs ${COSTS.hints} marks.`, () => {
       attempt.record("hint", what);
       tell();
     });

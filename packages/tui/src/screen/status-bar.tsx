@@ -8,6 +8,8 @@ import { keyName } from "../widgets/keys.js";
 import type { Screen } from "./screen.js";
 
 const LEAST_COLUMNS_FOR_TAB_KEYS = 110;
+/** The part of real time, or of a slower speed that was asked for, below which a rack seems to stand still. */
+const STALLED = 0.1;
 
 const MODES: Readonly<Record<string, Span>> = {
   run: span(" RUN   ", "goodBadge"),
@@ -26,11 +28,17 @@ function clock({ rack, time }: Session): string {
   return `${hours}${two(ms / 60_000)}:${two(ms / 1000)}.${time.isPaused || time.speed < 1 ? fraction : fraction[0]}`;
 }
 
+/** A rack that has all but stood still has no speed worth reading. */
+export function describeLag(reached: number, wanted: number): string {
+  const isStalled = reached < Math.min(wanted, 1) * STALLED;
+  return isStalled ? "computer busy" : `x${Number(reached.toPrecision(2))} of x${wanted}`;
+}
+
 function speed({ time }: Session): Span {
   if (time.isLocked) return span("linked", "accent");
   if (time.isPaused) return span(" PAUSED ", "warningBadge");
   const reached = time.reachedSpeed;
-  if (reached !== undefined) return span(`x${Number(reached.toPrecision(2))} of x${time.speed}`, "warning");
+  if (reached !== undefined) return span(describeLag(reached, time.speed), "warning");
   return span(`x${time.speed}`, time.speed === 1 ? "plain" : "warning");
 }
 

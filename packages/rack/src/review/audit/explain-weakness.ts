@@ -119,7 +119,7 @@ function writeLost({ program, steady, trial, failure }: Case): WeaknessWords {
     cause: isEvent ? "event" : isQueued ? "queued" : "on-change",
     subject: inWords(lost.map(({ point }) => point)),
     problem: `${change}Long after the failure has cleared, ${ladderName(program, first)} commands ${first.wanted}, and ${first.point} still holds ${first.holds}. ${why}`,
-    consequence: `The device goes on with a command that the ladder has withdrawn${first.wanted === 0 ? ", so a stop never reaches it" : ""}.`,
+    consequence: `The device goes on with a value that the ladder has withdrawn${first.wanted === 0 ? ", so a stop never reaches it" : ""}.`,
     fix: isEvent
       ? "Only you can say for how long such a command should be tried again."
       : "Do not change the command to Enable 1, which can write zeros after a boot.",
@@ -151,7 +151,7 @@ function describeStall({ module, card, points }: Stall): string {
   return `${what}: the last transfer is the ${module.last.direction === "read" ? "BTR" : "BTW"} of ${module.last.control}, which ${ending}`;
 }
 
-/** "at 3 of 12 points in the block cycle" */
+/** "at 3 of 12 moments in the block cycle" */
 function describeShare({ trial, shownBy, tried }: Case): string {
   if (trial.kind !== "sweep") return "";
   const count = (trials: readonly Trial[]): number =>
@@ -160,7 +160,7 @@ function describeShare({ trial, shownBy, tried }: Case): string {
         one.kind === "sweep" && one.conditions === trial.conditions ? one.moment : [],
       ),
     ).size;
-  return `, at ${count(shownBy)} of ${counted(count(tried), "point")} tried in the block cycle`;
+  return `, at ${count(shownBy)} of ${counted(count(tried), "moment")} tried in the block cycle`;
 }
 
 function afterFailure(it: Case): string {

@@ -59,7 +59,7 @@ function pinSweep(subject: Subject, trials: readonly Sweep[], told: FailureRepor
   const [start, ...rest] = failureSteps(plan, failure, outcome.lengthMs, isShort);
   const sweep = formatDuration(roundedUp(roundMs, 10));
   return {
-    name: `${titleOf(trial, told)}: it recovers from any point of the block cycle`,
+    name: `${titleOf(trial, told)}: it recovers from any moment of the block cycle`,
     failure,
     weaknesses: [],
     sections: [

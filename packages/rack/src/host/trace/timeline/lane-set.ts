@@ -41,8 +41,8 @@ export class LaneSet {
     { modules }: Recording,
     private readonly detail: number,
   ) {
+    this.addRow("faults", "Simulator", "faults", "state", { initial: "", optional: true, shows: "faults" });
     this.addRow("mode", "Processor", "mode", "state", { initial: "off" });
-    this.addRow("faults", "Processor", "faults", "state", { initial: "", optional: true, shows: "faults" });
     this.addRow("cards", "Processor", "other cards", "activity", { optional: true, shows: "transfers" });
     this.addRow("hmi", "Processor", "HMI", "activity", { optional: true });
     for (const module of modules) {

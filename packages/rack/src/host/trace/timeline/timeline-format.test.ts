@@ -59,6 +59,7 @@ describe("a timeline", () => {
         .lane("faults")
         .marks.map(({ label }) => label),
     ).toEqual(["", "btr", "btr, battery", "battery", ""]);
+    expect(timelineOf(events).lane("faults").group).toBe("Simulator");
   });
 
   it("keeps all of a lane of 2000 marks", () => {

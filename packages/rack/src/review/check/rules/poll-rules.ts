@@ -78,8 +78,8 @@ function* failedCommands(
       : isWaiting(command)
         ? "will fail when its data changes"
         : isIntermittent
-          ? `failed ${device.commandFailures(index)} of ${device.commandPolls(index)} polls in the rehearsal`
-          : "failed in the rehearsal";
+          ? `failed ${device.commandFailures(index)} of ${device.commandPolls(index)} polls when the check ran it`
+          : "failed when the check ran it";
     const others = rest.length > 0 ? `, as did ${listOf(rest.map((one) => shortName(one.command)))}` : "";
     const code = error === ErrorCode.none ? "" : `, with error ${error}: ${describeErrorCode(error)}`;
     const isSilence = error === ErrorCode.noResponse || error === ErrorCode.none;

@@ -87,7 +87,7 @@ export function* unrestedSlaves(port: PortSetup): Iterable<Finding> {
   const neededMs = Math.ceil(Math.max(...unrested.map(({ quirks }) => quirks.restMs!)));
   for (const { setup, quirks, missed } of unrested) {
     yield finding("warning", "slave-needs-rest", port.where("minCommandDelayMs"), {
-      problem: `Slave ${setup.address} is deaf for ${formatDuration(quirks.restMs!)} after each reply, and port ${port.number}'s Minimum Command Delay is ${minCommandDelayMs} ms. It missed ${counted(missed!.count, "request")} in the rehearsal.`,
+      problem: `Slave ${setup.address} is deaf for ${formatDuration(quirks.restMs!)} after each reply, and port ${port.number}'s Minimum Command Delay is ${minCommandDelayMs} ms. It missed ${counted(missed!.count, "request")} in the check's run.`,
       consequence: `Each costs the Response Timeout of ${responseTimeoutMs} ms, and gives error -11 unless a retry succeeds.`,
       fix: `Raise the Minimum Command Delay to ${neededMs} ms or more.`,
     });
@@ -106,7 +106,7 @@ export function* trippedWatchdogs(port: PortSetup, sent: readonly ListedCommand[
       ? fastest.where(fastest.enable === 1 ? "pollIntervalS" : "enable")
       : port.where("responseTimeoutMs");
     yield finding("warning", "slave-watchdog-trips", place, {
-      problem: `Slave ${setup.address}'s watchdog tripped in the rehearsal, as ${after} passed with no request to it.`,
+      problem: `Slave ${setup.address}'s watchdog tripped in the check's run, as ${after} passed with no request to it.`,
       consequence: `The device sets ${listOf(watchdog.plan.set.map(({ target }) => target))} by itself, although nothing has failed.`,
       fix: isSlow
         ? `Give it a continuous command with a Poll Interval below ${after}.`
