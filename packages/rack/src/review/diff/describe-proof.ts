@@ -30,7 +30,7 @@ const ASSUMPTIONS = [
 ];
 const NO_STEPS =
   "The search found no steps that show a difference. There may still be one, so compare this part yourself.";
-const NOT_THE_CAUSE = "No difference above was traced to this part, so compare it yourself.";
+const MAY_DO_MORE = "This part may have effects besides those above, so compare it yourself.";
 
 /** What is undecided when nothing was changed, but the two were saved in different states. */
 export const SAVED_DATA = "the saved data";
@@ -76,7 +76,7 @@ export function describeDoubt(
   [{ program }]: readonly [Version, Version],
   isDifferent: boolean,
 ): string {
-  const noSteps = isDifferent ? NOT_THE_CAUSE : NO_STEPS;
+  const noSteps = isDifferent ? MAY_DO_MORE : NO_STEPS;
   if (doubt.kind === "limits") return [...doubt.limits, noSteps].join(" ");
   if (doubt.kind === "saved-state")
     return 'The two hold different values in words that a run can change, and may act differently because of them. With the same values, their outputs are proved the same. "mvi71 diff --all" lists those values, and judges them too.';
