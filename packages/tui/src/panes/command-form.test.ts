@@ -1,5 +1,7 @@
-import { writeExport } from "@mvi71/plc-sim";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, it } from "vitest";
+import { ROOT } from "../../../../test/testing/cli.js";
 import { openPane, rackWith } from "../testing/open-rack.js";
 import { commandActions } from "./command-form.js";
 
@@ -31,7 +33,8 @@ it("adds a meter of word-swapped floats, boots the module, and the values reach 
 });
 
 it("says why it offers no warm boot, if no rung sends one", () => {
-  const program = writeExport(rackWith().processor).replaceAll("MOV 9998", "MOV 0");
+  const sample = readFileSync(join(ROOT, "examples/sample/sample.PC5"), "utf8");
+  const program = sample.replaceAll("MOV 9998", "MOV 0");
   const rack = rackWith({ program: "a.PC5" }, { "a.PC5": program });
   const { press, type, text } = openPane("Ladder", rack, { actions: commandActions });
   press("ctrl+a", "enter");
