@@ -6,8 +6,6 @@ import type { Setting } from "./experiment.js";
 import { HealthyTwin } from "./healthy-twin.js";
 import { rackAfter, type SteadyState } from "./steady-state.js";
 
-/** A thread keeps this many healthy twins, which is enough for the experiments on one state. */
-const KEPT_TWINS = 24;
 /** Experiments come in order of their conditions and states, so racks and checkpoints are kept for only a few. */
 const [KEPT_CONDITIONS, KEPT_CHECKPOINTS] = [2, 4];
 
@@ -48,7 +46,7 @@ class ReusedRack {
 export class Bench {
   /** The sources that some rung acts on, by their places in the steady state. */
   readonly usedSources: readonly number[];
-  private readonly twins = new Map<string, HealthyTwin>();
+  private readonly twins = new Map<string, Map<string, HealthyTwin>>();
   private readonly racks = new Map<string, ReusedRack[]>();
   private readonly usualValues: readonly StepEntry[];
 
@@ -79,7 +77,14 @@ export class Bench {
     const { plan, steady } = this;
     const make = (): HealthyTwin =>
       new HealthyTwin(rackAfter(plan, steady, steady.states[state]!.steps, conditions), steady, frozen);
-    return recent(this.twins, KEPT_TWINS, JSON.stringify([conditions, state, frozen]), make);
+    // Long failures come setting by setting, so only the twins of one are kept.
+    const own = recent(
+      this.twins,
+      1,
+      JSON.stringify([conditions, state]),
+      () => new Map<string, HealthyTwin>(),
+    );
+    return recent(own, Infinity, frozen.join(), make);
   }
 
   protected lend(conditions: Conditions, steps: readonly StepEntry[], count: number): Rack[] {

@@ -67,8 +67,8 @@ export const CAUTIONS: readonly {
   applies: (failure: FailureReport) => boolean;
 }[] = [
   {
-    cell: "but a device keeps its command",
-    headline: "A device keeps a command that the ladder has withdrawn, unless it has a timeout of its own",
+    cell: "but a device keeps its last value",
+    headline: "A device keeps a value that the ladder has withdrawn, unless it has a timeout of its own",
     applies: ({ devices }) => devices.some(({ holds, wanted }) => holds !== 0 && wanted === 0),
   },
   {
