@@ -118,6 +118,7 @@ describe("storing a command", () => {
       address: "N11:0",
       countAddress: "N10:25",
       bootBit: undefined,
+      lacksWarmBoot: true,
     });
   });
 
