@@ -33,9 +33,7 @@ export function auditLines(report: AuditReport, folder: string | undefined, isMe
     ),
     ...section([
       ...table,
-      ...(table.length > 0
-        ? ["A number such as +2 after a name counts other names, which --report lists."]
-        : []),
+      ...(table.length > 0 ? ["+2 after a name means two more names. --report lists them all."] : []),
       ...describeHiddenRows(report),
       ...(guessed.dependsOn.length > 0 ? [`* depends on a guess: ${describeGuesses(guessed)}`] : []),
       ...(failures.some((one) => one.unjudged.length > 0)

@@ -17,7 +17,7 @@ import { argument } from "./init.js";
 import { AUDIT } from "./jobs.js";
 import { Exit, notify, print, printJson } from "./output.js";
 import { sayProgress, withProgress } from "./progress.js";
-import { effortOf, planFromFlags, type RackFlags } from "./rack-flags.js";
+import { effortOf, planFromFlags, type RackFlags, settingsFromFlags } from "./rack-flags.js";
 import { openPageFile } from "./report-file.js";
 import { claimFolder, writeScenarios } from "./scenario-folder.js";
 import { onAllCores } from "./threads.js";
@@ -54,8 +54,7 @@ export async function auditCommand(target: string | undefined, flags: AuditFlags
 /** The plan, with what a scenario needs to name the same rack. */
 export function sourceOf(target: string | undefined, flags: RackFlags): RackSource {
   const plan = planFromFlags(target, flags);
-  const data = plan.data.slice(plan.data.length - (flags.set?.length ?? 0));
-  return { plan, target, data, skipUnsupported: flags.skipUnsupported };
+  return { plan, target, data: settingsFromFlags(plan, flags), skipUnsupported: flags.skipUnsupported };
 }
 
 export async function auditWithProgress(source: RackSource, flags: RackFlags): Promise<Audit> {

@@ -1,7 +1,7 @@
 import { constants, getPriority, setPriority } from "node:os";
 import { groupedBy } from "@mvi71/rack";
 import { compilePlan, editsOf, withEdits } from "@mvi71/rack/operate";
-import { Laboratory, withChanges, withoutAbsentModules } from "@mvi71/rack/review/audit";
+import { type Experiment, Laboratory, withChanges, withoutAbsentModules } from "@mvi71/rack/review/audit";
 import { diffWithExport } from "@mvi71/rack/review/diff";
 import { findHow } from "@mvi71/rack/review/how";
 import { flawOf, planOf } from "@mvi71/rack/review/starter";
@@ -11,17 +11,20 @@ import { planFromFlags } from "./rack-flags.js";
 import { helpWithSuite } from "./spare-cores.js";
 import { runSuite } from "./test-suite.js";
 
+/** Groups the places of an audit's items. All the long failures in a state that the search found form one lot, so that only one thread has to reach that state. */
+function lotsOf(items: readonly [version: number, experiment: Experiment][]): number[][] {
+  const lots = groupedBy(items.keys(), (index) => {
+    const [version, { kind, state }] = items[index]!;
+    return kind === "watch" && state > 0 ? `${version} ${state}` : index;
+  });
+  return [...lots.values()];
+}
+
 await serve(AUDIT, ({ target, flags, versions, items, next }, post) => {
   const plan = withoutAbsentModules(planFromFlags(target, flags));
   // The items come version by version, so only the present one is kept.
   let present: { version: number; laboratory: Laboratory } | undefined;
-  // One thread takes all the long failures in one of the plant's other states, so that only it has to reach that state.
-  const lots = [
-    ...groupedBy(items.keys(), (index) => {
-      const [version, { kind, state }] = items[index]!;
-      return kind === "watch" && state > 0 ? `${version} ${state}` : index;
-    }).values(),
-  ];
+  const lots = lotsOf(items);
   for (const lot of claim(next, lots.length))
     for (const index of lots[lot]!) {
       const [version, experiment] = items[index]!;

@@ -18,7 +18,7 @@ export interface Job<Input, Message> {
   readonly types?: [Input, Message];
 }
 
-/** A job whose threads share a list of items. `next` counts the lots of them that some thread has taken. */
+/** A job whose threads share a list of items. They take one item or one lot at a time, and `next` counts those that are taken. */
 export type SharedJob<Input, Item, Result> = Job<
   Input & { items: readonly Item[]; next: Int32Array },
   [index: number, result: Result]

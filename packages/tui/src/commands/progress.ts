@@ -8,7 +8,7 @@ const BAR_WIDTH = 20;
 /** The time left is given only once the work has gone on this long. */
 const ESTIMATE_MS = 3000;
 export const REDRAW_MS = 250;
-/** With no terminal, work that has gone on this long gets a line in the log, and another each time that passes again. */
+/** With no terminal, long work logs a line of progress this often. */
 const LOG_MS = 15_000;
 const CLEAR_LINE = "\r\x1b[K";
 
@@ -44,7 +44,7 @@ export function atMostEvery<Value>(ms: number): MonoTypeOperatorFunction<Value> 
   );
 }
 
-/** Ends a line of progress, for work of which this share has taken this long. */
+/** Such as ", about 20s left", for the end of a line of progress. `share` is the part of the work that is done, from 0 to 1. */
 export function timeLeft(spentMs: number, share: number): string {
   if (share <= 0) return "";
   const seconds = Math.max(1, Math.round((spentMs / share) * (1 - share) * 0.001));

@@ -82,3 +82,8 @@ function parseValue(text: string): PointInput {
     (items.length > 1 || items[0] !== text);
   return isList ? items.map((item) => item.trim()) : text;
 }
+
+/** The settings that `--set` added to a plan, which come after the rack file's. */
+export function settingsFromFlags({ data }: RackPlan, flags: RackFlags): RackPlan["data"] {
+  return data.slice(data.length - (flags.set?.length ?? 0));
+}

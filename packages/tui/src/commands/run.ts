@@ -15,7 +15,7 @@ import {
 import { onInterruption } from "./interruption.js";
 import { Exit, notify, print, printJson, warn } from "./output.js";
 import { runWithProgress } from "./progress.js";
-import { effortOf, planFromFlags, type RackFlags, resolvePoints } from "./rack-flags.js";
+import { effortOf, planFromFlags, type RackFlags, resolvePoints, settingsFromFlags } from "./rack-flags.js";
 import type { HowAnswers } from "./run-how.js";
 import type { WhyAnswers } from "./run-why.js";
 import { type TraceFlags, traceFromFlags } from "./trace-flags.js";
@@ -49,8 +49,7 @@ export async function runCommand(target: string | undefined, flags: RunFlags): P
     ? (await import("./run-why.js")).foreseeWhy(rack, flags.why, durationMs ?? DEFAULT_DURATION_MS)
     : undefined;
   const diagnose = startDiagnosis(rack);
-  // The flags' settings come after the rack file's.
-  const doubtSettings = watchSettings(rack, flags.set?.length ? plan.data.slice(-flags.set.length) : []);
+  const doubtSettings = watchSettings(rack, settingsFromFlags(plan, flags));
   let interruption: number | undefined;
   let linkProblems: string[] = [];
   let release = (): void => {};

@@ -60,7 +60,7 @@ function isVisit({ fault }: FailureReport): boolean {
   return fault === "master" || fault === "button";
 }
 
-/** What is no finding, because the ladder decides nothing wrongly, and may still harm the plant. */
+/** These outcomes may harm the plant. They are not findings, because the ladder decides nothing wrongly. */
 export const CAUTIONS: readonly {
   cell: string;
   headline: string;

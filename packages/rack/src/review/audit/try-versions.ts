@@ -18,7 +18,7 @@ export interface Version {
   readonly steady: SteadyState;
   /** It has the handshake of a version that has been audited, so the experiments on the block cycle need no repeating. */
   readonly hasKnownHandshake?: boolean;
-  /** The weaknesses of that version which this one is not meant to mend. */
+  /** The weaknesses of the user's program that this mended version is not meant to remove. */
   readonly known?: readonly Pick<Weakness, "code" | "failure">[];
 }
 

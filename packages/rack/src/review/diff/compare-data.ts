@@ -31,7 +31,7 @@ interface Cell {
 interface DataComparison extends Pick<DiffReport, "leftOut"> {
   /** With the words that a run changes. */
   readonly data: readonly DataDifference[];
-  /** Those of them that may have been typed instead. */
+  /** The differences that were put down to a run, but that someone may have typed. */
   readonly guessed: readonly DataDifference[];
   /** The new data table as it is after the changes are typed into the old, where a run's words stay as they were. */
   readonly typedIn: Int16Array;

@@ -123,7 +123,7 @@ export interface SheetFacts {
   readonly guessed: readonly DataDifference[];
   /** No rung of the new version can send a warm boot. */
   readonly lacksWarmBoot: boolean;
-  /** By point of a module's state, the version that does not have that module. */
+  /** For a point such as `module.state`, the version that lacks the point's module. */
   readonly absentFrom: Readonly<Record<string, "old" | "new">>;
 }
 

@@ -16,7 +16,7 @@ export interface UnwrittenRack {
   readonly folder: string;
 }
 
-/** Gives the `flawOf` each scenario's text, in order. */
+/** Runs each scenario from its text, and gives the results of `flawOf` in the same order. */
 export type FlawFinder = (rack: UnwrittenRack, texts: readonly string[]) => Promise<(string | undefined)[]>;
 
 export const flawsInThisThread: FlawFinder = (rack, texts) => {

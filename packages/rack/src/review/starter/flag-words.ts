@@ -22,7 +22,7 @@ function flagWords(program: Program): string[] {
 
 const knownFlags = new WeakMap<Subject, Map<number, Expected>>();
 
-/** Those that a healthy rack leaves alone for so long after its start-up, with their values. */
+/** The flag words that a healthy rack leaves alone for so long after its start-up, with their values. */
 export function steadyFlags(subject: Subject, ms: number): Expected {
   const known = knownFlags.get(subject) ?? new Map<number, Expected>();
   knownFlags.set(subject, known);
