@@ -1,7 +1,7 @@
 // npm run storm -- [SEEDS] [FIRST_SEED]
 import { isMainThread } from "node:worker_threads";
 import { FAULT_KINDS } from "../../packages/rack/src/hardware/faults/fault-kinds.js";
-import { claim, serve, type SharedJob } from "../../packages/tui/src/commands/jobs.js";
+import { claim, serveInCrew, type SharedJob } from "../../packages/tui/src/commands/jobs.js";
 import { onAllCores } from "../../packages/tui/src/commands/threads.js";
 import { runStorm, type StormResult } from "./storm.js";
 
@@ -39,7 +39,7 @@ if (isMainThread) {
   const [count = 2000, first = 1] = process.argv.slice(2).map(Number);
   process.exitCode = await runSeeds(count, first);
 } else {
-  await serve(STORM, ({ items, next }, post) => {
+  serveInCrew(STORM, ({ items, next }, post) => {
     for (const index of claim(next, items.length)) post([index, runStorm(items[index]!)]);
   });
 }

@@ -80,3 +80,4 @@ export type { Guess } from "./runtime/machine.js";
 export { TableMove } from "./runtime/table-move.js";
 export { storedValuesOf } from "./program/initial-data.js";
 export type { Fault } from "./runtime/faults.js";
+export { TableCopy } from "./runtime/table-copy.js";

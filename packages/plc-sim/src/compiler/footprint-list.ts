@@ -8,9 +8,8 @@ const NOBODY: readonly number[] = [];
 
 /** Collects what the groups of rungs touch, and what the rungs outside them can write. */
 export class FootprintList {
-  private readonly starts = [0];
-  private readonly pairs: number[] = [];
-  private readonly masks: number[] = [];
+  /** For each group, its bits by pair, and the pairs that it can write. */
+  private readonly groups: { masks: ReadonlyMap<number, number>; written: ReadonlySet<number> }[] = [];
   private readonly groupOfRung = new Map<number, number>();
   /** 1 for each word that can change in a scan with no group running. */
   private readonly exposedWords: Uint8Array;
@@ -21,15 +20,18 @@ export class FootprintList {
     this.exposedWords.fill(1, start, end);
   }
 
-  /** Takes the indexes of a group's rungs, and the bits that they touch by their words' offsets. It gives the group's index. */
-  addGroup(rungIndexes: readonly number[], touched: ReadonlyMap<number, number>): number {
-    const group = this.starts.length - 1;
+  /** Takes the indexes of a group's rungs, the bits that they touch by offset, and the offsets that they can write. It gives the group's index. */
+  addGroup(
+    rungIndexes: readonly number[],
+    touched: ReadonlyMap<number, number>,
+    written: Iterable<number>,
+  ): number {
+    const group = this.groups.length;
     for (const index of rungIndexes) this.groupOfRung.set(index, group);
-    for (const pair of new Set(Array.from(touched.keys(), (at) => at >> 1))) {
-      this.pairs.push(pair);
-      this.masks.push(joinWords(touched.get(2 * pair) ?? 0, touched.get(2 * pair + 1) ?? 0));
-    }
-    this.starts.push(this.pairs.length);
+    const masks = new Map<number, number>();
+    for (const at of touched.keys())
+      masks.set(at >> 1, joinWords(touched.get(at & ~1) ?? 0, touched.get(at | 1) ?? 0));
+    this.groups.push({ masks, written: new Set(Array.from(written, (at) => at >> 1)) });
     return group;
   }
 
@@ -47,24 +49,38 @@ export class FootprintList {
   }
 
   footprints(): Footprints {
-    const { starts, pairs, masks, exposedWords } = this;
+    const { groups, groupOfRung, exposedWords } = this;
+    const starts = new Int32Array(groups.length + 1);
+    const [exposedEnds, writtenEnds] = [starts.slice(1), starts.slice(1)];
+    const [pairs, masks, groupOfEntry]: [number[], number[], number[]] = [[], [], []];
     const watchers = Array<readonly number[]>(exposedWords.length >> 1).fill(NOBODY);
-    const exposed = Uint8Array.from(starts.slice(1), (end, group) => {
-      const own = pairs.slice(starts[group], end);
-      if (own.some((pair) => exposedWords[2 * pair]! | exposedWords[2 * pair + 1]!)) return 1;
-      for (const pair of own) watchers[pair] = [...watchers[pair]!, group];
-      return 0;
+    const isExposed = (pair: number): boolean =>
+      (exposedWords[2 * pair]! | exposedWords[2 * pair + 1]!) !== 0;
+    groups.forEach(({ masks: own, written }, group) => {
+      const addEntries = (isTaken: (pair: number) => boolean): number => {
+        own.forEach((mask, pair) => {
+          if (!isTaken(pair)) return;
+          if (!isExposed(pair)) watchers[pair] = [...watchers[pair]!, pairs.length];
+          pairs.push(pair);
+          masks.push(mask);
+          groupOfEntry.push(group);
+        });
+        return pairs.length;
+      };
+      exposedEnds[group] = addEntries(isExposed);
+      writtenEnds[group] = addEntries((pair) => !isExposed(pair) && written.has(pair));
+      starts[group + 1] = addEntries((pair) => !isExposed(pair) && !written.has(pair));
     });
     return {
-      starts: Int32Array.from(starts),
+      starts,
       pairs: Int32Array.from(pairs),
       masks: Int32Array.from(masks),
-      groupOfRung: this.groupOfRung,
-      exposed,
-      watched: Int32Array.from(new Set(pairs))
-        .filter((pair) => watchers[pair] !== NOBODY)
-        .sort(),
+      groupOfRung,
+      exposedEnds,
+      writtenEnds,
+      watched: [...new Set(pairs)].flatMap((pair) => (isExposed(pair) ? [] : [2 * pair, 2 * pair + 1])),
       watchers,
+      groupOfEntry: Int32Array.from(groupOfEntry),
     };
   }
 }

@@ -28,6 +28,13 @@ export interface RungGroup {
   readonly setsFlags: boolean;
 }
 
+/** Some bits of a word that a rung reads or writes. */
+interface Touch {
+  readonly at: number;
+  readonly mask: number;
+  readonly isWritten: boolean;
+}
+
 /** The code of one or more rungs in a row. */
 export interface CodePiece {
   readonly codes: readonly string[];
@@ -41,10 +48,11 @@ export class RungGroups {
   private readonly list: FootprintList;
   private readonly isSoleDriver: (timer: Instruction) => boolean;
   private readonly pieces: CodePiece[] = [];
-  /** The group so far: its rungs' code, and by offset the bits that they touch. */
+  /** The group so far: its rungs' code, by offset the bits that they touch, and the offsets that they can write. */
   private codes: string[] = [];
   private rungIndexes: number[] = [];
   private readonly touched = new Map<number, number>();
+  private readonly written = new Set<number>();
   private setsFlags = false;
   private nextRung = 0;
 
@@ -64,7 +72,10 @@ export class RungGroups {
     const rung = this.rungs[rungIndex]!;
     const bits = this.bitsOf(rung);
     if (!bits) return this.addUnskippable(rung, code);
-    for (const [at, mask] of bits) this.touched.set(at, (this.touched.get(at) ?? 0) | mask);
+    for (const { at, mask, isWritten } of bits) {
+      this.touched.set(at, (this.touched.get(at) ?? 0) | mask);
+      if (isWritten) this.written.add(at);
+    }
     this.setsFlags ||= setsFlags;
     this.nextRung = rung.number + 1;
     this.rungIndexes.push(rungIndex);
@@ -84,11 +95,12 @@ export class RungGroups {
     const isGroup = codes.length >= FEWEST_RUNGS;
     if (!isGroup) for (const index of rungIndexes) this.list.addOutsider(this.rungs[index]!);
     const group = isGroup
-      ? { index: this.list.addGroup(rungIndexes, this.touched), setsFlags: this.setsFlags }
+      ? { index: this.list.addGroup(rungIndexes, this.touched, this.written), setsFlags: this.setsFlags }
       : undefined;
     this.pieces.push({ codes, nextRung, group });
     [this.codes, this.rungIndexes, this.setsFlags] = [[], [], false];
     this.touched.clear();
+    this.written.clear();
   }
 
   /** Ends a file, and gives all its rungs. */
@@ -97,9 +109,9 @@ export class RungGroups {
     return this.pieces.splice(0);
   }
 
-  /** The offsets and masks of all that a rung touches. Undefined for one that must always be scanned. */
-  private bitsOf(rung: Rung): [number, number][] | undefined {
-    const bits: [number, number][] = [];
+  /** All that a rung touches. Undefined for one that must always be scanned. */
+  private bitsOf(rung: Rung): Touch[] | undefined {
+    const bits: Touch[] = [];
     for (const instruction of instructionsOf(rung.elements)) {
       if (!SELF_CONTAINED.has(instruction.mnemonic) || copiesToTimers(instruction)) return undefined;
       if (TIMERS.has(instruction.mnemonic) && !this.isSoleDriver(instruction)) return undefined;
@@ -108,7 +120,7 @@ export class RungGroups {
     return bits;
   }
 
-  private addBits({ address, isFile, elements = 1 }: AddressOperand, bits: [number, number][]): boolean {
+  private addBits({ address, access, isFile, elements = 1 }: AddressOperand, bits: Touch[]): boolean {
     if (!isDirect(address) || (address.indexed && !isFile)) return false;
     const { layout } = this;
     const start = layout.offsetOf(address);
@@ -121,7 +133,11 @@ export class RungGroups {
     // A transfer's status changes every few scans, and would keep the rung's whole group from settling.
     if (length > MOST_WORDS_OF_OPERAND || address.type === "BT") return false;
     for (let at = start; at < end; at++)
-      bits.push([at, address.bit === undefined ? WHOLE_WORD : 1 << address.bit]);
+      bits.push({
+        at,
+        mask: address.bit === undefined ? WHOLE_WORD : 1 << address.bit,
+        isWritten: access !== "read",
+      });
     return true;
   }
 }

@@ -1,5 +1,5 @@
 import { STATUS } from "../data-table/status-file.js";
-import { type Footprints, TableWatch } from "./table-watch.js";
+import { DOUBT, type Footprints, TableWatch } from "./table-watch.js";
 
 interface ScanState {
   readonly zone: number;
@@ -46,7 +46,7 @@ export class SettledRungs {
   ) {
     const count = footprints.starts.length - 1;
     this.pairs = new Int32Array(words.buffer, words.byteOffset, words.length >> 1);
-    this.watch = new TableWatch(this.pairs, footprints);
+    this.watch = new TableWatch(words, this.pairs, footprints);
     this.seen = new Int32Array(footprints.pairs.length);
     this.waits = new Int32Array(count).fill(1);
     this.lastWaits = this.waits.slice();
@@ -58,12 +58,13 @@ export class SettledRungs {
   /** Scans groups in a row. */
   scan<State extends ScanState>(first: number, codes: readonly GroupCode<State>[], state: State): void {
     const { watch, flags } = this;
-    const { suspects } = watch;
+    const { doubts } = watch;
     const end = first + codes.length;
     for (let group = first; group < end; group++) {
       if (!watch.isCurrent) watch.catchUp();
       const idle = group;
-      if (state.zone === 1) while (group < end && (suspects[group] === 0 || this.isUnchanged(group))) group++;
+      if (state.zone === 1)
+        while (group < end && (doubts[group] === DOUBT.none || this.isUnchanged(group))) group++;
       // Only the last of the skipped groups that sets the flags counts.
       let last = group - 1;
       while (last >= idle && flags[last]! < 0) last--;
@@ -82,7 +83,8 @@ export class SettledRungs {
     else this.startTrial(group);
     const hasSetFlags = code(this.words, state);
     if (this.waits[group] !== ON_TRIAL) return;
-    if (this.isStirred || !state.maySettle || this.hasChanged(group)) return this.waitLonger(group);
+    if (this.isStirred || !state.maySettle || this.hasChanged(group, DOUBT.all))
+      return this.waitLonger(group);
     this.waits[group] = SETTLED;
     this.settledAtScan[group] = this.scans;
     this.flags[group] = hasSetFlags ? this.words[STATUS.ARITHMETIC_FLAGS]! : NO_FLAGS;
@@ -91,7 +93,7 @@ export class SettledRungs {
   /** Makes the next scan run every group. */
   wakeAll(): void {
     this.waits.fill(1);
-    this.watch.suspects.fill(1);
+    this.watch.doubts.fill(DOUBT.all);
   }
 
   /** Makes the next scan that comes to a rung run it. */
@@ -99,7 +101,7 @@ export class SettledRungs {
     const group = this.footprints.groupOfRung.get(rungIndex);
     if (group === undefined) return;
     this.waits[group] = Math.max(2, this.waits[group]!);
-    this.watch.suspects[group] = 1;
+    this.watch.doubts[group] = DOUBT.all;
   }
 
   /** Notes that something other than a rung has written the table in the middle of a scan. */
@@ -115,16 +117,17 @@ export class SettledRungs {
   }
 
   private isUnchanged(group: number): boolean {
-    if (this.waits[group] !== SETTLED || this.hasChanged(group)) return false;
+    if (this.waits[group] !== SETTLED || this.hasChanged(group, this.watch.doubts[group]!)) return false;
     this.watch.clear(group);
     return true;
   }
 
-  private hasChanged(group: number): boolean {
-    const { starts, pairs, masks } = this.footprints;
+  private hasChanged(group: number, doubt: number): boolean {
+    const { starts, exposedEnds, pairs, masks } = this.footprints;
+    const end = doubt === DOUBT.all ? starts[group + 1]! : exposedEnds[group]!;
     const { seen, pairs: table } = this;
     let changes = 0;
-    for (let entry = starts[group]!, end = starts[group + 1]!; entry < end; entry++)
+    for (let entry = starts[group]!; entry < end; entry++)
       changes |= (seen[entry]! ^ table[pairs[entry]!]!) & masks[entry]!;
     return changes !== 0;
   }

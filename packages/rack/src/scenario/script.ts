@@ -4,6 +4,7 @@ import { NOWHERE } from "../files/yaml-source.js";
 import type { Rack } from "../hardware/rack/rack.js";
 import { playSteps } from "./play-steps.js";
 import { readSteps } from "./read-steps.js";
+import type { Step } from "./scenario.js";
 
 /** A scenario's step, as a file has it. */
 export type StepEntry = Readonly<Record<string, unknown>>;
@@ -21,10 +22,20 @@ export function setting(points: Readonly<Record<string, unknown>>): StepEntry[] 
   return Object.keys(points).length > 0 ? [{ set: points }] : [];
 }
 
+/** The audit plays the same steps of hundreds of points again and again, so each entry is read only once. */
+const alreadyRead = new WeakMap<StepEntry, Step>();
+
+function stepOf(entry: StepEntry): Step {
+  if (!alreadyRead.has(entry)) {
+    const problems = new ProblemList();
+    const [step] = readSteps([entry], NOWHERE, problems);
+    problems.throwIfAny();
+    alreadyRead.set(entry, step!);
+  }
+  return alreadyRead.get(entry)!;
+}
+
 /** Plays steps on the scenario runner, and says what went wrong in the first that fails. */
 export function play(rack: Rack, entries: readonly StepEntry[]): string | undefined {
-  const problems = new ProblemList();
-  const steps = readSteps(entries, NOWHERE, problems);
-  problems.throwIfAny();
-  return playSteps(rack, steps)?.message;
+  return playSteps(rack, entries.map(stepOf))?.message;
 }

@@ -75,7 +75,7 @@ function runnerOf({ target }: RackSource, flags: RackFlags, pieces: string): Exp
       experiments.map((one): [number, typeof one] => [version, one]),
     );
     const outcomes = await withProgress(
-      pieces,
+      items[0]?.[1].kind === "trace" ? "causes traced" : pieces,
       (onProgress) => onAllCores(AUDIT, { target, flags, versions }, items, onProgress),
       items.map(([, { kind }]) => (kind === "sweep" || kind === "race" ? 1 : LONG_FAILURE_WEIGHT)),
     );

@@ -1,19 +1,21 @@
 import { join } from "node:path";
 import { groupedBy, listOf } from "@mvi71/rack";
 import type { AuditFinding } from "@mvi71/rack/review/audit";
-import { type FlawFinder, OWN_FILES, ownProject } from "@mvi71/rack/review/starter";
+import { type Drafter, OWN_FILES, ownProject } from "@mvi71/rack/review/starter";
 import { refuseTakenFiles, writeProject } from "@mvi71/rack/scenario/starter";
 import { auditWithProgress, sourceOf } from "./audit.js";
 import { argument } from "./init.js";
-import { FIND_FLAWS } from "./jobs.js";
+import { DRAFT_SUITE } from "./jobs.js";
 import { Exit, notify, print, warn } from "./output.js";
 import { bulleted, wrap } from "./paragraphs.js";
 import { withProgress } from "./progress.js";
 import type { RackFlags } from "./rack-flags.js";
 import { onAllCores } from "./threads.js";
 
-const findFlaws: FlawFinder = (rack, texts) =>
-  withProgress("scenarios run", (onProgress) => onAllCores(FIND_FLAWS, { rack }, texts, onProgress));
+const draft: Drafter = (basis, parts) =>
+  withProgress("parts of the suite written", (onProgress) =>
+    onAllCores(DRAFT_SUITE, { basis }, parts, onProgress),
+  );
 
 export async function initFromCommand(folder: string, target: string, flags: RackFlags): Promise<number> {
   refuseTakenFiles(folder, Object.values(OWN_FILES));
@@ -27,9 +29,7 @@ export async function initFromCommand(folder: string, target: string, flags: Rac
     notify("Nothing was written: a suite needs a rack that runs.");
     return Exit.failed;
   }
-  const project = await withProgress("parts of the suite written", (onProgress) =>
-    ownProject(source, audit, folder, { findFlaws, copiedFrom, onProgress }),
-  );
+  const project = await ownProject(source, audit, folder, { draft, copiedFrom });
   const rack = argument(join(folder, OWN_FILES.rack));
   const skips = source.plan.warnings.some(({ code }) => code.startsWith("skipped-"));
   print(

@@ -1,12 +1,23 @@
 import { constants, getPriority, setPriority } from "node:os";
-import { groupedBy } from "@mvi71/rack";
+import { groupedBy, type RackPlan } from "@mvi71/rack";
 import { compilePlan, editsOf, withEdits } from "@mvi71/rack/operate";
 import { type Experiment, Laboratory, withChanges, withoutAbsentModules } from "@mvi71/rack/review/audit";
 import { diffWithExport } from "@mvi71/rack/review/diff";
 import { findHow } from "@mvi71/rack/review/how";
-import { flawOf, planOf } from "@mvi71/rack/review/starter";
+import { drafterOf } from "@mvi71/rack/review/starter";
 import { inspectPlan } from "../session/health.js";
-import { AUDIT, claim, DIFF, FIND_FLAWS, HELP_WITH_SUITE, HOW, INSPECT, RUN_SUITE, serve } from "./jobs.js";
+import {
+  AUDIT,
+  claim,
+  DIFF,
+  DRAFT_SUITE,
+  HELP_WITH_SUITE,
+  HOW,
+  INSPECT,
+  RUN_SUITE,
+  serve,
+  serveInCrew,
+} from "./jobs.js";
 import { planFromFlags } from "./rack-flags.js";
 import { helpWithSuite } from "./spare-cores.js";
 import { runSuite } from "./test-suite.js";
@@ -20,8 +31,11 @@ function lotsOf(items: readonly [version: number, experiment: Experiment][]): nu
   return [...lots.values()];
 }
 
-await serve(AUDIT, ({ target, flags, versions, items, next }, post) => {
-  const plan = withoutAbsentModules(planFromFlags(target, flags));
+/** A command audits only one rack. */
+let audited: RackPlan | undefined;
+
+serveInCrew(AUDIT, ({ target, flags, versions, items, next }, post) => {
+  const plan = (audited ??= withoutAbsentModules(planFromFlags(target, flags)));
   // The items come version by version, so only the present one is kept.
   let present: { version: number; laboratory: Laboratory } | undefined;
   const lots = lotsOf(items);
@@ -38,9 +52,9 @@ await serve(AUDIT, ({ target, flags, versions, items, next }, post) => {
     }
 });
 
-await serve(FIND_FLAWS, ({ rack, items, next }, post) => {
-  const plan = planOf(rack);
-  for (const index of claim(next, items.length)) post([index, flawOf(items[index]!, plan)]);
+serveInCrew(DRAFT_SUITE, ({ basis, items, next }, post) => {
+  const draft = drafterOf(basis);
+  for (const index of claim(next, items.length)) post([index, draft(items[index]!)]);
 });
 
 await serve(DIFF, async (plan, post) => post(await diffWithExport(compilePlan(plan))));

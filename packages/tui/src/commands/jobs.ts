@@ -4,7 +4,7 @@ import type { PointInput, RackPlan } from "@mvi71/rack";
 import type { How } from "@mvi71/rack/review/how";
 import type { Experiment, Outcome, PlanChanges, SteadyState } from "@mvi71/rack/review/audit";
 import type { DiffReport } from "@mvi71/rack/review/diff";
-import type { UnwrittenRack } from "@mvi71/rack/review/starter";
+import type { DraftScenario, SuiteBasis, SuitePart } from "@mvi71/rack/review/starter";
 import type { Inspection } from "../session/health.js";
 import type { RackFlags } from "./rack-flags.js";
 import type { SuiteOutcome, SuiteSource, TestFlags } from "./suite-source.js";
@@ -38,8 +38,8 @@ export const AUDIT: SharedJob<
 > = {
   name: "audit",
 };
-/** An item is the text of a scenario that `init --from` has drafted, and its result is why it would not pass. */
-export const FIND_FLAWS: SharedJob<{ rack: UnwrittenRack }, string, string | undefined> = { name: "flaws" };
+/** It writes and runs the scenarios of `init --from`. */
+export const DRAFT_SUITE: SharedJob<{ basis: SuiteBasis }, SuitePart, DraftScenario[]> = { name: "draft" };
 /** A compiled program cannot cross to a thread, which compiles it again. */
 export const DIFF: Job<Omit<RackPlan, "program"> & { program: undefined }, DiffReport> = { name: "diff" };
 /** It posts what it is doing now and then, and last the answer. */
@@ -67,6 +67,20 @@ export async function serve<Input, Message>(
   work: (input: Input, post: (message: Message) => void) => unknown,
 ): Promise<void> {
   if (workerData.name === name) await work(workerData.input, (message) => parentPort!.postMessage(message));
+}
+
+/** The name of the threads that do shared jobs, one after another. */
+export const CREW = "crew";
+
+/** Does the work each time that the job is ordered, if this thread is of the crew. */
+export function serveInCrew<Input, Message>(
+  { name }: Job<Input, Message>,
+  work: (input: Input, post: (message: Message) => void) => void,
+): void {
+  if (workerData.name !== CREW) return;
+  parentPort!.on("message", (order: { name: string; input: Input }) => {
+    if (order.name === name) work(order.input, (message) => parentPort!.postMessage(message));
+  });
 }
 
 export function sharedWords(length: number): Int32Array {

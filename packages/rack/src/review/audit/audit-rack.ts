@@ -7,7 +7,7 @@ import { scenarioText } from "../../scenario/scenario-text.js";
 import { sameFailure } from "../failures/index.js";
 import { describeSteps } from "../steps/index.js";
 import type { AuditFinding, AuditReport } from "./audit-report.js";
-import { Bench } from "./bench.js";
+import { lookCloser } from "./closer-look.js";
 import type { Trial } from "./experiment.js";
 import { conditionsToTry } from "./experiments.js";
 import { describeDependence, explainWeakness } from "./explain-weakness.js";
@@ -17,10 +17,9 @@ import { reportFailure, rungReferences } from "./report-failure.js";
 import { verifyRequirements } from "./requirements/judge-requirements.js";
 import { type Showing, showingOf, stepsBefore } from "./showing-scenario.js";
 import { findSteadyState, type SteadyState, withoutAbsentModules } from "./steady-state.js";
-import { traceSignal } from "./trace-signal.js";
 import { failuresOf, hasRun, inThisThread, type Tried, tryEach } from "./try-versions.js";
 import { gapsOf } from "./unjudged.js";
-import { findWeaknesses, guessesOf, type Weakness } from "./weaknesses.js";
+import { guessesOf, type Weakness } from "./weaknesses.js";
 
 export interface Audit {
   readonly plan: RackPlan;
@@ -48,18 +47,13 @@ export async function auditRack(
   const steady = await findSteadyState(plan, options);
   if ("reasons" in steady) return noAudit(plan, steady);
   const [tried] = await tryEach([{ plan, steady }], run, options);
-  return hasRun(tried!) ? judge(tried!, options) : noAudit(plan, { reasons: [] });
+  if (!hasRun(tried!)) return noAudit(plan, { reasons: [] });
+  const { trials, weaknesses } = await lookCloser(tried!, run);
+  return judge({ ...tried!, trials }, weaknesses);
 }
 
-function judge({ plan, steady, trials, leftOut, verdicts }: Tried, options?: SearchOptions): Audit {
+function judge({ plan, steady, trials, leftOut, verdicts }: Tried, traced: readonly Weakness[]): Audit {
   const failures = failuresOf(steady);
-  const bench = new Bench(plan, steady);
-  const traced = findWeaknesses(failures, trials).map((weakness, index, all): Weakness => {
-    const [trial] = weakness.shownBy;
-    if (weakness.code !== "stale-unnoticed" || trial.kind !== "watch") return weakness;
-    options?.onProgress?.(`Tracing the causes (${index + 1} of ${all.length})`);
-    return { ...weakness, signalStop: traceSignal(bench, trial) };
-  });
   const found = [
     ...verdicts.flatMap(({ finding: own, showing }) =>
       own ? { finding: own, showing, weakness: undefined } : [],

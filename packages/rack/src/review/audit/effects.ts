@@ -15,21 +15,30 @@ const LONGEST_MS = 300_000;
 
 /**
  * What the stale values go on deciding. A twin gets each of the other values in turn, between two times of the failure.
- * With `isToTheEnd`, what it is left with after the recovery counts too.
+ *
+ * @param sought "seen" is all that shows in that time. "left" adds what the twin is left with after the recovery, if
+ * nothing showed. "first" is the same, but stops at the first thing that shows.
  */
-export function liveEffect(replay: Replay, fromMs: number, toMs: number, isToTheEnd: boolean): Effect {
+export function liveEffect(
+  replay: Replay,
+  fromMs: number,
+  toMs: number,
+  sought: "seen" | "left" | "first",
+): Effect {
   const run = new Twins(replay, 1);
   const [twin] = run.twins as [ValueTwin];
   const visible = unionOf([run.plant, run.displays]);
   run.beginFailure();
   run.runTo(fromMs);
   const kinds = otherValuesFor(replay.sources.map((index) => replay.steady.sources[index]!));
-  kinds.forEach((kind, index) => {
+  const isEnough = (): boolean => sought === "first" && overlap(twin.ever, visible);
+  for (const [index, kind] of kinds.entries()) {
     twin.replace(giving(kind), run.before);
-    run.runTo(fromMs + ((toMs - fromMs) * (index + 1)) / kinds.length, () => {});
-  });
+    run.runTo(fromMs + ((toMs - fromMs) * (index + 1)) / kinds.length, isEnough);
+    if (isEnough()) break;
+  }
   const seen = commonBits(twin.ever, visible);
-  if (seen.size > 0 || !isToTheEnd) return run.effectOf(twin, seen);
+  if (seen.size > 0 || sought === "seen") return run.effectOf(twin, seen);
   twin.restore();
   run.play(replay.end);
   run.runTo(toMs + replay.recoveryMs + SETTLING_MS);

@@ -7,6 +7,7 @@ import type { Conditions } from "./conditions.js";
 import type { Resumption } from "./resumptions.js";
 import type { ServingPort } from "./link-watch.js";
 import type { Stall } from "./recovery.js";
+import type { SignalStop } from "./trace-signal.js";
 import type { Effect } from "./twins.js";
 import type { WeaknessCode } from "./weakness-codes.js";
 import type { WrongWrite } from "./write-watch.js";
@@ -26,6 +27,16 @@ export type Experiment = Setting &
         readonly isShort: boolean;
         /** The findings that the failure is known to have. No twins are run to find those again. */
         readonly known?: readonly WeaknessCode[];
+        /** It need only tell whether a stale value matters, so its twin stops at the first thing that one decides. */
+        readonly isBrief?: boolean;
+      }
+    /** A long failure that nothing noticed, run again to see where its signal stops. `sources` are those that were in use. */
+    | {
+        readonly kind: "trace";
+        readonly failure: Failure;
+        readonly isShort: boolean;
+        readonly lengthMs: number;
+        readonly sources: readonly number[];
       }
     /** A failure at one moment of the block cycle, to see whether data moves again. */
     | {
@@ -57,6 +68,7 @@ export interface Outcome {
   /** For a race whose cycle was held up: the blocks still crossed, one in this long. */
   readonly slowedToMs?: number | undefined;
   readonly seen?: Observations;
+  readonly signalStop?: SignalStop;
 }
 
 /** An experiment that ran. */

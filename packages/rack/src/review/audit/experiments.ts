@@ -108,6 +108,7 @@ function usualExperiments(
     isShort,
     conditions,
     state: 0,
+    isBrief: guess !== undefined,
   }));
   if ((guess && !stopsCycle) || (failure.slave !== undefined && failure.fault !== "silent")) return watches;
   // Every block is tried as the rack stands, and one cycle under each variation.

@@ -20,6 +20,7 @@ import {
   stallOf,
   watchTransfers,
 } from "./recovery.js";
+import { traceSignal } from "./trace-signal.js";
 import { visit } from "./visit.js";
 
 /** The longest failure that is tried at every moment of the cycle. */
@@ -43,6 +44,8 @@ export class Laboratory extends Bench {
     const { kind, conditions, state } = experiment;
     if (kind === "race") return this.race(conditions);
     if (kind === "sweep") return this.sweep(experiment);
+    if (kind === "trace")
+      return { steps: [], lengthMs: experiment.lengthMs, signalStop: traceSignal(this, experiment) };
     if (kind === "write") {
       const key = `${state} ${experiment.change}`;
       if (!this.changes.has(key))

@@ -59,19 +59,34 @@ export function watchTransfers({ backplane, modules }: Rack): ReadonlyMap<string
   return lasts;
 }
 
+/** Hundreds of experiments end in the same test, so each test and its steps are made once. */
+const testsOf = new WeakMap<SteadyState, Map<string, RecoveryTest>>();
+const roundsOf = new WeakMap<RecoveryTest, StepEntry[][]>();
+
 /** Every block must cross, and all that the failure struck must work. `everyLine` adds each slave. */
 export function recoveryTest(
   steady: SteadyState,
   failure: Failure | undefined,
   everyLine = false,
 ): RecoveryTest {
+  const tests = testsOf.get(steady) ?? new Map<string, RecoveryTest>();
+  const key = everyLine ? String(needsCards(failure)) : JSON.stringify([failure]);
+  if (!tests.has(key)) testsOf.set(steady, tests.set(key, newTest(steady, failure, everyLine)));
+  return tests.get(key)!;
+}
+
+/** Cards may take turns, so one card's failure can stop any other. */
+function needsCards(failure: Failure | undefined): boolean {
+  return failure !== undefined && failure.port === undefined;
+}
+
+function newTest(steady: SteadyState, failure: Failure | undefined, everyLine: boolean): RecoveryTest {
   const isWanted = (place: Parameters<typeof cuts>[1]): boolean =>
     everyLine || (failure !== undefined && cuts(failure, place));
-  // Cards may take turns, so one card's failure can stop any other.
-  const withCards = failure !== undefined && failure.port === undefined;
+  const withCards = needsCards(failure);
   const markers = steady.markers.filter((marker) =>
     marker.crosses === "card"
-      ? withCards && (everyLine || stopsSlot(failure, marker.slot))
+      ? withCards && (everyLine || stopsSlot(failure!, marker.slot))
       : marker.crosses === "backplane" || isWanted(marker),
   );
   const commands = steady.paths.filter(
@@ -154,11 +169,11 @@ export function awaitRecovery(
 ): { steps: StepEntry[]; afterMs?: number; stall?: Stall; bootedMs?: number } {
   const startMs = rack.timeMs;
   const isBooting = rack.modules.some(({ device }) => device.state !== "running");
-  const stepsWithin = (limitMs: number): StepEntry[][] => [
-    isBooting ? [runningStep(steady, limitMs)] : [],
-    ...ROUNDS.map((round) => roundSteps(test, round, limitMs)),
-  ];
-  const stages = stepsWithin(RECOVERY_MS);
+  const bootWithin = (limitMs: number): StepEntry[] => (isBooting ? [runningStep(steady, limitMs)] : []);
+  const roundsWithin = (limitMs: number): StepEntry[][] =>
+    ROUNDS.map((round) => roundSteps(test, round, limitMs));
+  if (!roundsOf.has(test)) roundsOf.set(test, roundsWithin(RECOVERY_MS));
+  const stages = [bootWithin(RECOVERY_MS), ...roundsOf.get(test)!];
   let [lateMs, afterMs, bootedMs] = [0, 0, 0];
   let round: Round | undefined;
   // A ladder that boots the module to mend things wipes the values out, so they are sent again.
@@ -180,7 +195,7 @@ export function awaitRecovery(
     if (stage === 1) afterMs = rack.timeMs - startMs;
   }
   resending.unsubscribe();
-  if (stall) return { steps: stepsWithin(lateMs).flat(), stall };
+  if (stall) return { steps: [...bootWithin(lateMs), ...roundsWithin(lateMs).flat()], stall };
   const waitMs = Math.max(lateMs, bootedMs);
   return {
     steps: [...(waitMs > 0 ? [wait(waitMs)] : []), ...stages.flat()],

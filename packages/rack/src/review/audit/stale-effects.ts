@@ -27,7 +27,7 @@ interface FirstRun {
 export function staleEffects(
   replay: Replay,
   program: Program,
-  { conditions, state, known }: Experiment & { kind: "watch" },
+  { conditions, state, known, isBrief }: Experiment & { kind: "watch" },
   { leastMs, during, latched, hasCleared, on }: FirstRun,
 ): Pick<Observations, "inUse" | "beforeAlarm" | "held" | "untripped" | "resumed"> {
   const { lengthMs } = replay;
@@ -35,8 +35,12 @@ export function staleEffects(
   const isJudged = replay.sources.length > 0 && !(isUnnoticed && known?.includes("stale-unnoticed"));
   const isPlain = !conditions.guess;
   const liveNow = (): Effect =>
-    liveEffect(replay, isUnnoticed ? leastMs : lengthMs - LAST_PART_MS, lengthMs, isUnnoticed);
-  const live = isJudged && (isUnnoticed || (isPlain && state === 0)) ? liveNow() : NO_EFFECT;
+    isUnnoticed
+      ? liveEffect(replay, leastMs, lengthMs, isBrief ? "first" : "left")
+      : liveEffect(replay, lengthMs - LAST_PART_MS, lengthMs, "seen");
+  // After an alarm, what is in use is no finding, and only the report's row for the failure tells of it.
+  const isReported = isPlain && state === 0 && !known;
+  const live = isJudged && (isUnnoticed || isReported) ? liveNow() : NO_EFFECT;
   const needsLastReading =
     hasCleared || (isPlain && on.length > 0) || (isUnnoticed && live.bits.length === 0);
   const last = isJudged && needsLastReading ? lastingEffects(replay, on) : undefined;
@@ -45,14 +49,14 @@ export function staleEffects(
     last?.resumed ?? (isJudged && isPlain ? resumedByReset(replay, program, latched) : undefined);
   // A trip that still acts on the stale value holds the output on. One that the ladder has shut out does not.
   const acting =
-    tripping.bits.length === 0 ? NO_EFFECT : liveEffect(replay, firstMs, lengthMs + UNNOTICED_MS, false);
+    tripping.bits.length === 0 ? NO_EFFECT : liveEffect(replay, firstMs, lengthMs + UNNOTICED_MS, "seen");
   const [stillTripping, untripped] = splitBy(tripping, acting);
   const held = joined([last?.held ?? NO_EFFECT, stillTripping]);
   const inUse = joined([live, held, isUnnoticed ? lasting : NO_EFFECT, resumed ?? NO_EFFECT]);
   const isLate = isJudged && firstMs > Math.max(UNNOTICED_MS, leastMs) + STRIDE_MS;
   return {
     inUse,
-    beforeAlarm: isLate ? liveEffect(replay, leastMs, firstMs - STRIDE_MS, false) : NO_EFFECT,
+    beforeAlarm: isLate ? liveEffect(replay, leastMs, firstMs - STRIDE_MS, "seen") : NO_EFFECT,
     held,
     untripped: splitBy(untripped, held)[1],
     resumed,

@@ -28,7 +28,7 @@ import type { Rack } from "../../hardware/rack/rack.js";
 import { play } from "../../scenario/script.js";
 import { cuts, type Failure, startSteps, stopsSlot } from "../failures/index.js";
 import type { Bench } from "./bench.js";
-import type { Trial } from "./experiment.js";
+import type { Experiment } from "./experiment.js";
 import { addressOf } from "./names.js";
 import { scansOf } from "./scans.js";
 import type { SteadyState } from "./steady-state.js";
@@ -109,11 +109,10 @@ class Sighting {
 }
 
 /** Follows a failure's signal forward through the ladder, by comparing a failed rack with a healthy one. */
-export function traceSignal(bench: Bench, trial: Trial & { kind: "watch" }): SignalStop {
+export function traceSignal(bench: Bench, experiment: Experiment & { kind: "trace" }): SignalStop {
   const { steady } = bench;
-  const { failure, isShort, outcome } = trial;
-  const sources = outcome.seen!.inUse.values.map(({ source }) => source);
-  const [failed, healthy] = bench.racksIn(trial, 2) as [Rack, Rack];
+  const { failure, isShort, lengthMs, sources } = experiment;
+  const [failed, healthy] = bench.racksIn(experiment, 2) as [Rack, Rack];
   const { program } = failed.plan;
   const graph = graphOf(program);
   const paths = sources.flatMap((index) => {
@@ -132,7 +131,7 @@ export function traceSignal(bench: Bench, trial: Trial & { kind: "watch" }): Sig
   );
   play(failed, startSteps(bench.plan, failure, isShort));
   const [inFailure, inHealth] = [failed, healthy].map((rack) => {
-    rack.runFor(Math.max(0, outcome.lengthMs - WATCH_MS));
+    rack.runFor(Math.max(0, lengthMs - WATCH_MS));
     return new Sighting(
       rack,
       [...reached.keys()],

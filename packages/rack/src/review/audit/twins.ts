@@ -104,13 +104,13 @@ export class Twins {
     for (const { rack } of [{ rack: this.plain }, ...this.twins]) play(rack, steps);
   }
 
-  /** Runs until this long after the failure began. Without `look`, it compares nothing on the way. */
-  runTo(endMs: number, look?: () => void, strideMs = LOOK_MS): void {
+  /** Runs until this long after the failure began, or until `look` gives true. Without `look`, it compares nothing on the way. */
+  runTo(endMs: number, look?: () => boolean | void, strideMs = LOOK_MS): void {
     while (this.elapsedMs < endMs - 0.001) {
       const ms = Math.min(look ? strideMs : Infinity, endMs - this.elapsedMs);
       for (const { rack } of [{ rack: this.plain }, ...this.twins]) rack.runFor(ms);
       for (const twin of look ? this.twins : []) twin.look();
-      look?.();
+      if (look?.()) return;
     }
   }
 

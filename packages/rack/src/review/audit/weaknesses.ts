@@ -48,7 +48,8 @@ export function differing(trials: readonly Trial[], test: (outcome: Outcome) => 
   const shows = (some: readonly Trial[]): boolean => some.some(({ outcome }) => test(outcome));
   const usual = trials.filter(({ conditions }) => !conditions.guess);
   const varied = new Set(trials.flatMap(({ conditions }) => (conditions.guess ? [conditions] : [])));
-  const designOf = (trial: Trial): string => JSON.stringify({ ...trial, conditions: 0, outcome: 0 });
+  const designOf = (trial: Trial): string =>
+    JSON.stringify({ ...trial, conditions: 0, isBrief: 0, outcome: 0 });
   return [...varied].filter((conditions) => {
     const own = trials.filter((trial) => trial.conditions === conditions);
     // A variation repeats only some of the experiments, so only those can show that a weakness has gone.

@@ -16,14 +16,6 @@ export interface UnwrittenRack {
   readonly folder: string;
 }
 
-/** Runs each scenario from its text, and gives the results of `flawOf` in the same order. */
-export type FlawFinder = (rack: UnwrittenRack, texts: readonly string[]) => Promise<(string | undefined)[]>;
-
-export const flawsInThisThread: FlawFinder = (rack, texts) => {
-  const plan = planOf(rack);
-  return Promise.resolve(texts.map((text) => flawOf(text, plan)));
-};
-
 export function planOf({ text, folder }: UnwrittenRack): RackPlan {
   const [source] = parseYaml(join(folder, OWN_FILES.rack), text);
   return new RackLoader().plan(validate(rackFileSchema, source!), source!.locate, folder);

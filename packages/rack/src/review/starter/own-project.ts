@@ -5,20 +5,14 @@ import { commentText } from "../../files/yaml-text.js";
 import {
   type Audit,
   type AuditFinding,
-  describeFailure,
   type FindingGroup,
   groupFindings,
   rackKeys,
   type RackSource,
 } from "../audit/index.js";
-import type { Failure } from "../failures/index.js";
-import { type FlawFinder, flawsInThisThread, OWN_FILES, planOf } from "./find-flaws.js";
-import type { Pinned, Subject } from "./pinned.js";
-import { FailurePinner } from "./pin-failure.js";
-import { pinHealth } from "./pin-health.js";
-import { pinSweeps } from "./pin-sweeps.js";
+import { type Drafter, draftInThisThread, type SuitePart } from "./draft-scenarios.js";
+import { OWN_FILES } from "./find-flaws.js";
 import { rackFileText } from "./rack-file.js";
-import { pinnedText } from "./suite-text.js";
 
 /** A project around the user's own program. */
 interface OwnProject {
@@ -37,8 +31,7 @@ interface OwnProject {
 interface OwnProjectOptions {
   /** The rack file that the user named, if it was one. */
   readonly copiedFrom?: string | undefined;
-  readonly findFlaws?: FlawFinder;
-  readonly onProgress?: (done: number, total: number) => void;
+  readonly draft?: Drafter;
 }
 
 /** The audit must have found a steady state. Each scenario is run from its text before it goes in. */
@@ -46,7 +39,7 @@ export async function ownProject(
   source: RackSource,
   { plan, steady: found, report, trials }: Audit,
   folder: string,
-  { copiedFrom, onProgress, findFlaws = flawsInThisThread }: OwnProjectOptions = {},
+  { copiedFrom, draft = draftInThisThread }: OwnProjectOptions = {},
 ): Promise<OwnProject> {
   const steady = found!;
   const { program } = rackKeys(source, folder);
@@ -54,44 +47,23 @@ export async function ownProject(
     `The rack that ${OWN_FILES.suite} runs on.`,
     ...provenanceOf(program, copiedFrom),
   ]);
-  const rack = { text: rackText, folder };
-  const subject: Subject = { plan: planOf(rack), steady, report, trials };
-  const findingsOf = (failure: Failure | undefined): AuditFinding[] =>
-    report.findings.filter((one) => failure && one.failure === describeFailure(subject.plan, failure));
-
-  const jobs = steady.failures.flatMap((failure) => {
-    const told = report.failures.find(({ title }) => title === describeFailure(subject.plan, failure));
-    const codes = findingsOf(failure).map(({ code }) => code);
-    if (!told) return [];
-    return [
-      () => [new FailurePinner(subject, failure, told, codes).pin()],
-      () => pinSweeps(subject, failure, told),
-    ];
-  });
-  const drafts = [(): Pinned[] => [pinHealth(subject)], ...jobs].flatMap((job, index, all) => {
-    onProgress?.(index, all.length);
-    return job().map(({ name, unchecked = [], ...scenario }) => {
-      const shown = findingsOf(scenario.failure).filter(({ code }) =>
-        scenario.weaknesses.some((one) => one === code),
-      );
-      const heading = shown.map(describeWeakness);
-      return {
-        name,
-        unchecked,
-        shown,
-        text: pinnedText(subject.plan.program, OWN_FILES.rack, { name, ...scenario }, heading),
-      };
-    });
-  });
-  const flaws = await findFlaws(
-    rack,
-    drafts.map(({ text }) => text),
-  );
-  const sound = drafts.filter((_, index) => flaws[index] === undefined);
+  const parts: SuitePart[] = [
+    { kind: "health" },
+    ...steady.failures.flatMap((_, failure): SuitePart[] => [
+      { kind: "long", failure },
+      { kind: "sweeps", failure },
+    ]),
+  ];
+  // The scenarios start from the usual state, under the usual conditions.
+  const usual = trials.filter(({ conditions, state }) => !conditions.guess && state === 0);
+  const drafts = (
+    await draft({ rack: { text: rackText, folder }, steady, report, trials: usual }, parts)
+  ).flat();
+  const sound = drafts.filter(({ flaw }) => flaw === undefined);
   const texts = sound.map(({ text }) => text);
-  const pinned = new Set(sound.flatMap(({ shown }) => shown));
-  const leftOut = drafts.flatMap(({ name, unchecked }, index) => {
-    if (flaws[index] !== undefined) return `${name}. ${flaws[index]}`;
+  const pinned = new Set(sound.flatMap(({ shown }) => shown.map((index) => report.findings[index]!)));
+  const leftOut = drafts.flatMap(({ name, flaw, unchecked }) => {
+    if (flaw !== undefined) return `${name}. ${flaw}`;
     return unchecked.length > 0 ? `From "${name}", the check that ${inWords(unchecked)}.` : [];
   });
 
@@ -137,10 +109,6 @@ function provenanceOf(program: string | undefined, copiedFrom: string | undefine
 
 function listed(title: string, items: readonly string[]): string[] {
   return items.length > 0 ? ["", title, ...items.map((item) => `- ${item}`)] : [];
-}
-
-function describeWeakness({ code, where, problem, consequence, fix }: AuditFinding): string {
-  return `WEAKNESS (${code}), at ${where}: ${problem} ${consequence} Fix: ${fix}`;
 }
 
 function describeGroup(group: FindingGroup): string {

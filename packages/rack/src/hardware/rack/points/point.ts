@@ -28,7 +28,9 @@ export class Point {
   }
 
   readMany(length: number): Scalar[] {
-    return Array.from({ length }, (_, index) => this.row.read(index));
+    const values: Scalar[] = [];
+    for (let index = 0; index < length; index++) values.push(this.row.read(index));
+    return values;
   }
 
   /** Writes all of the values or, if one is wrong, none. */

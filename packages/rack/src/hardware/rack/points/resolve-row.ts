@@ -18,31 +18,41 @@ const DATA_TABLE_ADDRESS = /^[#$]?(?!db)[a-z]{1,2}\d*[:/[]/i;
 const MODULE_PATTERNS = MODULE_POINTS.map((point) => ({
   point,
   pattern: formPattern(point.form, "$"),
+  /** Looking for the form's last word first is far quicker than trying its pattern. */
+  word: point.form
+    .match(/[a-z]+/gi)!
+    .at(-1)!
+    .toLowerCase(),
 }));
 
 const DATASHEET_POINT = formPattern("port#.slave#", "([.:].+)$");
 
 /** The one resolver behind flags, scenarios, screens and the library. */
 export function resolveRow(rack: RackParts, name: string): PointRow {
-  if (name.toLowerCase() === PROCESSOR_MODE) return modeRow(rack);
-  if (name.toLowerCase() === IO_LIGHT.toLowerCase())
-    return choiceRow(["off", "flashing"], () => (rack.backplane.hasFailingTransfers ? "flashing" : "off"));
-  for (const { point, pattern } of MODULE_PATTERNS) {
-    const match = pattern.exec(name);
-    if (match) return point.resolve(rack.module(match[1]), match.slice(2).map(Number));
-  }
-  const [, module, portNumber, id, ending] = DATASHEET_POINT.exec(name) ?? [];
-  const port = ending && portOf(rack.module(module), Number(portNumber));
-  const byDatasheet = port && datasheetRow(port, port.slaves.slave(Number(id)), ending);
-  if (byDatasheet) return byDatasheet;
-  const io = isSymbol(rack, name) ? undefined : ioRow(rack, name);
-  if (io) return io;
+  const own = DATA_TABLE_ADDRESS.test(name) ? undefined : ownRow(rack, name);
+  if (own) return own;
   try {
     return rack.processor.resolve(name);
   } catch (error) {
     if (!(error instanceof AddressError)) throw error;
     throw new InputError(DATA_TABLE_ADDRESS.test(name) ? error.message : unknownName(rack, name, error));
   }
+}
+
+/** A point outside the data table. Undefined if the name is not meant as one. */
+function ownRow(rack: RackParts, name: string): PointRow | undefined {
+  if (name.toLowerCase() === PROCESSOR_MODE) return modeRow(rack);
+  if (name.toLowerCase() === IO_LIGHT.toLowerCase())
+    return choiceRow(["off", "flashing"], () => (rack.backplane.hasFailingTransfers ? "flashing" : "off"));
+  const lowerName = name.toLowerCase();
+  for (const { point, pattern, word } of MODULE_PATTERNS) {
+    const match = lowerName.includes(word) && pattern.exec(name);
+    if (match) return point.resolve(rack.module(match[1]), match.slice(2).map(Number));
+  }
+  const [, module, portNumber, id, ending] = DATASHEET_POINT.exec(name) ?? [];
+  const port = ending && portOf(rack.module(module), Number(portNumber));
+  const byDatasheet = port && datasheetRow(port, port.slaves.slave(Number(id)), ending);
+  return byDatasheet || (isSymbol(rack, name) ? undefined : ioRow(rack, name));
 }
 
 /** A program may have a timer called SLOT1 or TERMINAL, whose members must stay within reach. */
