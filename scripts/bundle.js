@@ -1,5 +1,7 @@
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
-import { resolve } from "node:path";
+import { basename, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { deflateSync } from "node:zlib";
 import { build } from "esbuild";
 import { sealChunk } from "./seal-chunk.js";
 
@@ -30,6 +32,30 @@ const noLanguageGuess = {
   },
 };
 
+/** Only text that is neither ASCII nor UTF needs jschardet's models. They are a megabyte, so they go in files beside the code. */
+const modelsInFiles = {
+  name: "models-in-files",
+  setup(bundler) {
+    const filter = /jschardet.build.models.\w+\.bin\.js$/;
+    bundler.onResolve({ filter: /\.bin\.js\?bytes$/ }, ({ importer }) => ({
+      path: basename(importer, ".js"),
+      namespace: "model",
+      pluginData: importer,
+    }));
+    bundler.onLoad({ filter: /./, namespace: "model" }, async ({ pluginData }) => {
+      const { readBytes } = await import(pathToFileURL(pluginData).href);
+      return { contents: deflateSync(readBytes()), loader: "file" };
+    });
+    bundler.onLoad({ filter }, ({ path }) => ({
+      contents: `import { readFileSync } from "node:fs";
+        import { inflateSync } from "node:zlib";
+        import file from "./${basename(path)}?bytes";
+        let bytes;
+        export const readBytes = () => (bytes ??= new Uint8Array(inflateSync(readFileSync(new URL(file, import.meta.url)))));`,
+    }));
+  },
+};
+
 /** Returns esbuild's list of what went in. */
 export async function bundle(entryPoints, outdir, { plugins = [], ...options } = {}) {
   rmSync(outdir, { recursive: true, force: true });
@@ -52,7 +78,7 @@ export async function bundle(entryPoints, outdir, { plugins = [], ...options } =
     banner: {
       js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
     },
-    plugins: [rawText, noLanguageGuess, ...plugins],
+    plugins: [rawText, noLanguageGuess, modelsInFiles, ...plugins],
     logLevel: "warning",
     metafile: true,
     ...options,
