@@ -19,6 +19,7 @@ export class CompiledProgram {
   private readonly pool = new ConstantPool();
   private readonly files: readonly FileCode[];
   private readonly parts: string;
+  private readonly isWatched: boolean;
   private boundCount = 0;
 
   constructor(
@@ -30,6 +31,7 @@ export class CompiledProgram {
   ) {
     const emit = new Emitter(layout, this.pool);
     this.parts = coverage ? COVERAGE_PARTS : "";
+    this.isWatched = coverage || tapFor !== undefined;
     const groups = new RungGroups(
       plans.flatMap(({ file }) => file.rungs),
       layout,
@@ -55,7 +57,7 @@ export class CompiledProgram {
 
   /** A copy for one machine. With the data table a constant, V8 drops the bounds checks. */
   boundTo(machine: Machine): CompiledFiles {
-    const source = linkBound(this.files, this.parts, machine.settled);
+    const source = linkBound(this.files, this.parts, machine.settled, this.isWatched);
     // V8 would take the same text from its cache, and then treat neither copy as having constants.
     return this.pool.evaluate(`${source}//${this.boundCount++}`, { machine });
   }

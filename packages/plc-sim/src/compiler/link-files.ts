@@ -1,5 +1,6 @@
 import { SETTLED, type SettledRungs } from "../runtime/settled-rungs.js";
 import type { FilePlan } from "./flow.js";
+import { withWordsHeld } from "./held-words.js";
 import { findTemplates, type Template } from "./rung-templates.js";
 import type { CodePiece, RungGroup } from "./rung-groups.js";
 
@@ -44,10 +45,10 @@ class Source {
   link(
     files: readonly FileCode[],
     place: (piece: CodePiece) => string | undefined,
-    join?: (pieces: readonly CodePiece[]) => string,
+    join: (pieces: readonly CodePiece[]) => string,
   ): string {
     const row: CodePiece[] = [];
-    const endRow = (): string => (row.length > 0 ? join!(row.splice(0)) : "");
+    const endRow = (): string => (row.length > 0 ? join(row.splice(0)) : "");
     const { parameters } = this;
     for (const { plan, entries, pieces } of files) {
       const { number, rungs } = plan.file;
@@ -104,14 +105,29 @@ export function linkShared(files: readonly FileCode[], parts: string): string {
   );
 }
 
-/** Joins rungs into functions for one machine alone, whose run has shown which groups are worth trying to skip. */
-export function linkBound(files: readonly FileCode[], parts: string, settled: SettledRungs): string {
+/**
+ * Joins rungs into functions for one machine alone, whose run has shown which groups are worth trying to skip.
+ *
+ * @param isWatched The code has coverage or taps, which must find every word in the data table.
+ */
+export function linkBound(
+  files: readonly FileCode[],
+  parts: string,
+  settled: SettledRungs,
+  isWatched: boolean,
+): string {
   const source = new Source(BOUND_PARTS, "", parts);
-  return source.link(files, ({ codes, group }) => {
-    if (!group || settled.isActive(group.index)) return codes.join("");
-    source.define(`s${group.index}`, codes.join(""), "f");
-    return unlessSettled(group, `s${group.index}`, settled);
-  });
+  return source.link(
+    files,
+    (piece) => {
+      const { codes, group } = piece;
+      if (!group) return codes.join("");
+      if (settled.isActive(group.index)) return group.isBitwise && !isWatched ? undefined : codes.join("");
+      source.define(`s${group.index}`, codes.join(""), "f");
+      return unlessSettled(group, `s${group.index}`, settled);
+    },
+    withWordsHeld,
+  );
 }
 
 /** Writes out `SettledRungs.scan` for one group. In the code, `v`, `y`, `z` and `g` are its `pairs`, `seen`, `waits` and `flags`. */

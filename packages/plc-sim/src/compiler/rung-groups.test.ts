@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { SELF_CONTAINED, definitionOf } from "../instructions/table.js";
+import { SELF_CONTAINED, UNINTERRUPTED, definitionOf } from "../instructions/table.js";
 import { SETTLED } from "../runtime/settled-rungs.js";
 import { Plc, programOf } from "../testing/plc.js";
 
@@ -109,6 +109,34 @@ describe("skipping settled rungs", () => {
     const plc = new Plc(text, { "N19:1": 7 }).scans(10);
     expect([isAnySettled(plc), plc.get("B12/0")]).toEqual([true, 0]);
     expect(plc.scan({ "B3/0": 1 }).get("B12/0")).toBe(1);
+  });
+
+  it("leaves the table as a plain scan does where active rungs hold their words in variables", () => {
+    const plainRung = fc.tuple(
+      any(["XIC", "XIO"]),
+      fc.oneof(any(["OTE", "OTL", "OTU"]), any([...UNINTERRUPTED])),
+    );
+    const direct = plainRung.map((parts) => parts.join(" ")).filter((text) => !/[#[]/.test(text));
+    const check = (texts, pokes) => {
+      const all = ["XIO B3/40 OTE B3/40", "XIC B3/40 OTE B3/41", ...texts].map((one) => `SOR ${one} EOR`);
+      const [holding, plain] = bothWays(all.join("\n"));
+      const { machine, program } = holding.processor;
+      for (const plc of [holding, plain]) plc.scans(3);
+      machine.files = program.compiled(false).boundTo(machine);
+      if (/\bb\d+=/.test(String(machine.files[2].run))) held++;
+      for (const { address, value } of pokes) {
+        for (const plc of [holding, plain]) plc.scan({ [address]: value });
+        expect(holding.processor.words.join()).toBe(plain.processor.words.join());
+      }
+    };
+    let held = 0;
+    const property = fc.property(
+      fc.array(direct, { minLength: 4, maxLength: 20 }),
+      fc.array(poke, { minLength: 8 }),
+      check,
+    );
+    fc.assert(property, { seed: 71, numRuns: 200 });
+    expect(held).toBeGreaterThan(100);
   });
 
   const IDLE = "SOR XIC B3/8 OTE B3/9 EOR SOR XIC B3/10 OTE B3/11 EOR";

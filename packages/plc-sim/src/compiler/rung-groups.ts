@@ -2,7 +2,7 @@ import { isDirect } from "../data-table/address.js";
 import type { Layout } from "../data-table/layout.js";
 import { STATUS } from "../data-table/status-file.js";
 import { WHOLE_WORD } from "../instructions/effects.js";
-import { SELF_CONTAINED } from "../instructions/table.js";
+import { SELF_CONTAINED, UNINTERRUPTED } from "../instructions/table.js";
 import { TIMER_INSTRUCTIONS } from "../instructions/timers.js";
 import {
   addressOperandsOf,
@@ -26,6 +26,8 @@ export interface RungGroup {
   readonly index: number;
   /** Its code sets `f` to 1 if it sets the arithmetic flags. */
   readonly setsFlags: boolean;
+  /** By offset, whether it uses a word only bit by bit. Undefined if it can be interrupted. */
+  readonly isBitwise: ReadonlyMap<number, boolean> | undefined;
 }
 
 /** Some bits of a word that a rung reads or writes. */
@@ -54,6 +56,7 @@ export class RungGroups {
   private readonly touched = new Map<number, number>();
   private readonly written = new Set<number>();
   private setsFlags = false;
+  private isBitwise: Map<number, boolean> | undefined = new Map();
   private nextRung = 0;
 
   constructor(
@@ -75,7 +78,12 @@ export class RungGroups {
     for (const { at, mask, isWritten } of bits) {
       this.touched.set(at, (this.touched.get(at) ?? 0) | mask);
       if (isWritten) this.written.add(at);
+      // The status file is also written by instructions that do not name it.
+      const isBit = mask !== WHOLE_WORD && this.layout.fileAt(at).type !== "S";
+      this.isBitwise?.set(at, isBit && this.isBitwise.get(at) !== false);
     }
+    if (!instructionsOf(rung.elements).every(({ mnemonic }) => UNINTERRUPTED.has(mnemonic)))
+      this.isBitwise = undefined;
     this.setsFlags ||= setsFlags;
     this.nextRung = rung.number + 1;
     this.rungIndexes.push(rungIndex);
@@ -90,15 +98,15 @@ export class RungGroups {
 
   /** Ends the group so far. */
   close(): void {
-    const { codes, nextRung, rungIndexes } = this;
+    const { codes, nextRung, rungIndexes, setsFlags, isBitwise } = this;
     if (codes.length === 0) return;
     const isGroup = codes.length >= FEWEST_RUNGS;
     if (!isGroup) for (const index of rungIndexes) this.list.addOutsider(this.rungs[index]!);
     const group = isGroup
-      ? { index: this.list.addGroup(rungIndexes, this.touched, this.written), setsFlags: this.setsFlags }
+      ? { index: this.list.addGroup(rungIndexes, this.touched, this.written), setsFlags, isBitwise }
       : undefined;
     this.pieces.push({ codes, nextRung, group });
-    [this.codes, this.rungIndexes, this.setsFlags] = [[], [], false];
+    [this.codes, this.rungIndexes, this.setsFlags, this.isBitwise] = [[], [], false, new Map()];
     this.touched.clear();
     this.written.clear();
   }

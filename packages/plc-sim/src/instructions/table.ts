@@ -54,6 +54,12 @@ export const SELF_CONTAINED: ReadonlySet<string> = new Set([
   "LBL",
 ]);
 
+/** These self-contained instructions never fault, so nothing else can see the data table while they run. */
+export const UNINTERRUPTED: ReadonlySet<string> = new Set([
+  ...["XIC", "XIO", "OTE", "OTL", "OTU", "ONS", "AFI", "MOV", "CLR", "ADD", "SUB"],
+  ...["EQU", "NEQ", "LES", "LEQ", "GRT", "GEQ", "LIM", "MEQ"],
+]);
+
 const RUNG_WORDS: ReadonlySet<string> = new Set(["SOR", "EOR", "BST", "NXB", "BND"]);
 
 export function definitionOf({ mnemonic }: { readonly mnemonic: string }): InstructionDefinition {
