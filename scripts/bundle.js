@@ -48,10 +48,9 @@ const modelsInFiles = {
     });
     bundler.onLoad({ filter }, ({ path }) => ({
       contents: `import { readFileSync } from "node:fs";
-        import { inflateSync } from "node:zlib";
         import file from "./${basename(path)}?bytes";
         let bytes;
-        export const readBytes = () => (bytes ??= new Uint8Array(inflateSync(readFileSync(new URL(file, import.meta.url)))));`,
+        export const readBytes = () => (bytes ??= new Uint8Array(require("node:zlib").inflateSync(readFileSync(new URL(file, import.meta.url)))));`,
     }));
   },
 };
