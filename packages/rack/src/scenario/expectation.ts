@@ -169,18 +169,18 @@ function steady(point: Point): Expectation {
 }
 
 function changing(point: Point): Expectation {
-  const unchanged = steady(point);
-  let changed: boolean | undefined;
+  const { row, length = 1 } = point;
+  let first: Scalar[] | undefined;
+  let changed = false;
+  // Hundreds of these may be asked after every event, and one comparison shows that a single value is as it was.
+  const isUnchanged = (values: Scalar[]): boolean =>
+    (length === 1 && row.read(0) === values[0]) || reads(point, values);
   return {
     point: point.name,
     wanted: "change",
     remembers: true,
-    begin() {
-      if (changed !== undefined) return;
-      changed = false;
-      unchanged.begin!();
-    },
-    holds: () => (changed ||= !unchanged.holds()),
+    begin: () => (first ??= point.readMany(length)),
+    holds: () => (changed ||= first !== undefined && !isUnchanged(first)),
     actual: () => `it stayed ${formatValue(point.read())}`,
   };
 }

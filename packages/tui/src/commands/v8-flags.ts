@@ -10,7 +10,11 @@ export function compileForShortRuns(): Promise<void> {
   return setV8Flag("--max-inlined-bytecode-size-cumulative=200");
 }
 
-/** V8 would let each thread's heap grow fourfold before it collected the racks and results that are done with. */
-export function keepHeapsSmall(): Promise<void> {
-  return setV8Flag("--heap-growing-percent=30");
+/**
+ * V8 would let each thread's heap grow fourfold before it collected the racks and results that are done with. It would also
+ * take the points of a long step for lasting objects, and make all later ones where they are slow to collect.
+ */
+export async function keepHeapsSmall(): Promise<void> {
+  await setV8Flag("--heap-growing-percent=30");
+  await setV8Flag("--no-allocation-site-pretenuring");
 }

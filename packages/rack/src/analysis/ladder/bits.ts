@@ -22,11 +22,17 @@ export function bitsIn(spans: readonly Span[]): Map<number, number> {
 }
 
 export function commonBits(a: Bits, b: Bits): Map<number, number> {
-  return unionOf([[...a].map(([at, mask]) => [at, mask & (b.get(at) ?? 0)] as const)]);
+  const common = new Map<number, number>();
+  a.forEach((mask, at) => {
+    const shared = mask & (b.get(at) ?? 0);
+    if (shared) common.set(at, shared);
+  });
+  return common;
 }
 
 export function overlap(a: Bits, b: Bits): boolean {
-  for (const [at, mask] of a) if (mask & (b.get(at) ?? 0)) return true;
+  const [fewer, more] = a.size <= b.size ? [a, b] : [b, a];
+  for (const at of fewer.keys()) if (more.has(at) && fewer.get(at)! & more.get(at)!) return true;
   return false;
 }
 

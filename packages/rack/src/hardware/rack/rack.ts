@@ -110,10 +110,9 @@ export class Rack implements RackParts {
 
   /** The named module, or the first. */
   module(name?: string): RackModule {
-    const found = this.modules.find(
-      (module) => name === undefined || module.name.toLowerCase() === name.toLowerCase(),
-    );
-    if (found) return found;
+    for (const module of this.modules)
+      if (name === undefined || module.name === name || module.name.toLowerCase() === name.toLowerCase())
+        return module;
     if (name === undefined || this.modules.length === 0) {
       throw new InputError('This rack has no MVI71 module. Add one to "modules" in the rack file.');
     }
