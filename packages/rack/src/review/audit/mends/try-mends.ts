@@ -49,6 +49,7 @@ const DRAFTERS: Readonly<Partial<Record<Weakness["code"], (shop: Workshop, weakn
 
 /** The drafts for the findings of one cause, which are tried and advised as one. */
 interface Attempt extends Version {
+  readonly changes: PlanChanges;
   readonly drafts: readonly Draft[];
   readonly mend: Mend;
   /** The findings that it is meant for, by their places in the report. */
@@ -117,14 +118,16 @@ export async function withMends(
         const attempt = tried.has(key) ? undefined : await prepare(some, targets);
         tried.add(key);
         if (
-          attempt &&
-          (await mendsAny(
+          !attempt ||
+          !(await mendsAny(
             attempt,
             targets.map((index) => weaknesses[index]!),
-          )) &&
-          attempts.push(attempt)
+          ))
         )
-          break;
+          continue;
+        // A plan keeps its study, which is several times its own size, so the attempt goes on with a new one.
+        attempts.push({ ...attempt, plan: withChanges(plan, attempt.changes) });
+        break;
       }
     }
     if (attempts.length === 0) break;
