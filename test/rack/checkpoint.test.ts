@@ -163,10 +163,14 @@ describe("no part keeps its state where a checkpoint cannot see it", () => {
   /** A resolved point remembers which data table it last looked in, and looks again whenever that is another. */
   const isCache = (key: string) => isNoState(key) || /^\(\d\)(words|point|reached)$/.test(key);
 
+  /** A listener that is written in this file can reach the file's imports, and through them all of vitest. */
+  const isImport = (key: string) => key.includes("__vite_ssr_");
+
   function leftOver(rack: Rack, wander: () => void): string[] {
     const checkpoint = rack.checkpoint();
     // What a cancelled timer would have called is out of use, unless something else holds it.
-    const changes = watchHeap(rack, (key, holder) => isCache(key) || (key === "onExpiry" && !holder.running));
+    const isOutOfUse = (key, holder) => key === "onExpiry" && !holder.running;
+    const changes = watchHeap(rack, (key, holder) => isCache(key) || isImport(key) || isOutOfUse(key, holder));
     wander();
     checkpoint.restore();
     return changes();

@@ -21,6 +21,8 @@ export interface Term extends Domain {
   readonly value: TermValue | undefined;
   readonly name: string | undefined;
   readonly space: Space | undefined;
+  /** The number of the last walk that came to it, which saves each walk a set of its own. */
+  lastWalk: number;
 }
 
 /** Writes a term's argument in SMT-LIB. A whole number is stretched or cut to `width` bits. */
@@ -58,7 +60,7 @@ let termCount = 0;
 
 function newTerm({ sort, low, high }: Domain, parts: Partial<Term>): Term {
   const { operation, args = [], value, name, space } = parts;
-  return { id: termCount++, sort, low, high, operation, args, value, name, space };
+  return { id: termCount++, sort, low, high, operation, args, value, name, space, lastWalk: 0 };
 }
 
 /** More terms than this would not fit in a small computer's memory. */

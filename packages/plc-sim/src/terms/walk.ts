@@ -1,19 +1,25 @@
 import { apply, type Term } from "./term.js";
 
-/** These terms and all their parts, each after its arguments. A ladder's terms are too deep for recursion. */
+let walkCount = 0;
+
+/**
+ * These terms and all their parts, each after its arguments. A ladder's terms are too deep for recursion.
+ * `isKnown` must not start a walk of its own.
+ */
 export function partsInOrder(roots: Iterable<Term>, isKnown: (term: Term) => boolean = () => false): Term[] {
-  const seen = new Set<Term>();
+  const firsts = [...roots];
+  const walk = ++walkCount;
   const order: Term[] = [];
   const [path, nextArg] = [[] as Term[], [] as number[]];
   const enter = (term: Term): void => {
-    if (seen.has(term) || isKnown(term)) return;
-    seen.add(term);
+    if (term.lastWalk === walk || isKnown(term)) return;
+    term.lastWalk = walk;
     path.push(term);
     nextArg.push(0);
   };
-  for (const root of roots)
+  for (const root of firsts)
     for (enter(root); path.length > 0;) {
-      const arg = path.at(-1)!.args[nextArg[path.length - 1]!++];
+      const arg = path[path.length - 1]!.args[nextArg[path.length - 1]!++];
       if (arg) enter(arg);
       else if (nextArg.pop()) order.push(path.pop()!);
     }

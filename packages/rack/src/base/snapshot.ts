@@ -72,15 +72,12 @@ class Fields implements Contents {
   constructor(private readonly object: Record<string, unknown>) {
     this.keys = Object.keys(object);
     this.fields = this.keys.filter((key) => "value" in Object.getOwnPropertyDescriptor(object, key)!);
-    this.values = this.fields.map((key) => object[key]);
+    this.values = this.presentValues();
     this.children = objectsAmong(this.values);
   }
 
   isCurrent(): boolean {
-    const { object, fields, values } = this;
-    for (let index = 0; index < fields.length; index++)
-      if (!Object.is(object[fields[index]!], values[index])) return false;
-    return isSameList(Object.keys(object), this.keys);
+    return isSameList(Object.keys(this.object), this.keys) && isSameList(this.presentValues(), this.values);
   }
 
   putBack(): void {
@@ -97,6 +94,12 @@ class Fields implements Contents {
     fields.forEach((key, index) => {
       if (!Object.is(object[key], values[index]) || !(key in object)) object[key] = values[index];
     });
+  }
+
+  /** `Object.values` is far quicker than asking by key, but it would run the getters. */
+  private presentValues(): unknown[] {
+    const { object, keys, fields } = this;
+    return fields.length === keys.length ? Object.values(object) : fields.map((key) => object[key]);
   }
 }
 

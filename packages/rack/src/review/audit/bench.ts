@@ -48,7 +48,7 @@ export class Bench {
   readonly usedSources: readonly number[];
   private readonly twins = new Map<string, Map<string, HealthyTwin>>();
   private readonly racks = new Map<string, ReusedRack[]>();
-  private readonly usualValues: readonly StepEntry[];
+  protected readonly usualValues: readonly StepEntry[];
 
   constructor(
     readonly plan: RackPlan,

@@ -20,6 +20,7 @@ import {
   stallOf,
   watchTransfers,
 } from "./recovery.js";
+import { rackAfter } from "./steady-state.js";
 import { traceSignal } from "./trace-signal.js";
 import { visit } from "./visit.js";
 
@@ -124,8 +125,9 @@ export class Laboratory extends Bench {
   }
 
   private race(conditions: Conditions): Outcome {
-    const { steady } = this;
-    const rack = this.poweredRack(conditions);
+    const { plan, steady } = this;
+    // Each race has conditions of its own, so its rack would never be used again.
+    const rack = rackAfter(plan, steady, this.usualValues, conditions);
     const lasts = watchTransfers(rack);
     const test = recoveryTest(steady, undefined);
     const keeping = {
