@@ -4,9 +4,18 @@ import { BaseSequencer } from "vitest/node";
 const HOOKS = new URL("test/testing/register-hooks.js", import.meta.url).href;
 const PACKAGE_SOURCE = /\/packages\/[^/]+\/src\/(?!.*\.test\.tsx?$).*\.tsx?$/;
 
-/** Most code in a test runs too briefly to repay V8's work on it. Node refuses a flag that it does not know. */
+/**
+ * Most code in a test runs too briefly to repay V8's work on it, and most objects are gone by the test's end.
+ * Node refuses a flag that it does not know.
+ */
 const FOR_SHORT_RUNS =
-  parseInt(process.versions.v8) <= 13 ? ["--max-inlined-bytecode-size-cumulative=200"] : [];
+  parseInt(process.versions.v8) <= 13
+    ? [
+        "--max-inlined-bytecode-size-cumulative=200",
+        "--max-semi-space-size=64",
+        "--no-allocation-site-pretenuring",
+      ]
+    : [];
 /** Files that take a long time for their size. */
 const SLOW_FILE = /\/test\/(audit|diff|fit|package\/docs)|\/review\/diff\//;
 
@@ -23,6 +32,7 @@ export default defineConfig({
     include: ["packages/*/src/**/*.test.{ts,tsx}", "test/**/*.test.{ts,tsx}"],
     // The default keeps a core for vitest itself, which has little to do.
     maxWorkers: "100%",
+    maxConcurrency: 3,
     // A worker loads and optimises the simulator once, so a test must undo what it does to a global.
     isolate: false,
     execArgv: ["--enable-source-maps", "--import", HOOKS, ...FOR_SHORT_RUNS],

@@ -1,7 +1,10 @@
 import { expect, it } from "vitest";
+import { keepTestsApart } from "../testing/together.js";
 import { eventually, ptyPair, runLinked, start } from "./testing/processes.js";
 import { LOOPBACK } from "./testing/sockets.js";
 import { describeWith } from "./testing/tools.js";
+
+keepTestsApart();
 
 const RTU = ["-m", "rtu", "-b", "19200", "-P", "none"];
 
@@ -14,7 +17,7 @@ async function mbpoll(...args) {
 }
 
 describeWith(["socat", "mbpoll"], "mbpoll as master", () => {
-  it("writes and reads the slave port over a pty", async () => {
+  it.concurrent("writes and reads the slave port over a pty", async () => {
     const { near, far } = await ptyPair();
     const rack = await runLinked(["--port2", near], { print: ["db:1000,L3", "db:2000"] });
     expect(await mbpoll(...RTU, "-r", "1000", far, "7")).toEqual([]);
@@ -25,13 +28,13 @@ describeWith(["socat", "mbpoll"], "mbpoll as master", () => {
     expect(await rack.finish()).toEqual({ "db:1000,L3": [7, 8, 9], "db:2000": 4 });
   });
 
-  it("reads the ladder's data through the Modbus TCP gateway", async () => {
+  it.concurrent("reads the ladder's data through the Modbus TCP gateway", async () => {
     const rack = await runLinked(["--port2", "modbus-tcp:0"], { set: { "N16:10": 4321 } });
     const tcp = ["-m", "tcp", "-p", String(await rack.tcpPort("port2"))];
     await eventually(async () => expect(await mbpoll(...tcp, "-r", "250", LOOPBACK)).toEqual([4321]));
   });
 
-  it("is answered again when an unplugged device returns", async () => {
+  it.concurrent("is answered again when an unplugged device returns", async () => {
     const { near, far, folder, unplug } = await ptyPair();
     const rack = await runLinked(["--port2", near]);
     expect(await mbpoll(...RTU, "-r", "1000", far, "7")).toEqual([]);

@@ -1,9 +1,12 @@
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { folderWith } from "../testing/cli.js";
+import { keepTestsApart } from "../testing/together.js";
 import { eventually, ptyPair, pymodbus, runLinked } from "./testing/processes.js";
 import { modbusClient } from "./testing/sockets.js";
 import { describeWith } from "./testing/tools.js";
+
+keepTestsApart();
 
 const PROTOCOLS = [
   ["rtu", 0],
@@ -24,7 +27,7 @@ const COMMANDS = [
 ];
 
 describeWith(["socat", "pymodbus 3.0"], "pymodbus over a pty", () => {
-  it.each(PROTOCOLS)(
+  it.concurrent.each(PROTOCOLS)(
     "as an %s master, reads back what it wrote to the slave port",
     async (protocol, code) => {
       const { near, far } = await ptyPair();
@@ -46,7 +49,7 @@ describeWith(["socat", "pymodbus 3.0"], "pymodbus over a pty", () => {
     },
   );
 
-  it.each(PROTOCOLS)(
+  it.concurrent.each(PROTOCOLS)(
     "as an %s slave, exchanges data with the ladder by all eight functions",
     async (protocol, code) => {
       const { near, far } = await ptyPair();

@@ -3,14 +3,17 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { SerialPort } from "serialport";
 import { expect, it, onTestFinished } from "vitest";
+import { keepTestsApart } from "../testing/together.js";
 import { eventually, mvi71, ptyPair, runLinked } from "./testing/processes.js";
 import { modbusClient } from "./testing/sockets.js";
 import { describeWith } from "./testing/tools.js";
 
+keepTestsApart();
+
 const stty = (path) => execFileSync("stty", ["-a", "-F", path], { encoding: "utf8" });
 
 describeWith(["socat"], "a serial device on a pty", () => {
-  it("takes the ladder's baud rate and stop bits, and new ones at a warm boot", async () => {
+  it.concurrent("takes the ladder's baud rate and stop bits, and new ones at a warm boot", async () => {
     const { near, folder } = await ptyPair();
     const rackFile = join(folder, "rack.yaml");
     const rungs = ["EQU N15:100 1 ONS B3:0/15 BST MOV 4800 N10:12 NXB MOV 2 N10:15 NXB OTL B3:1/0 BND"];
@@ -22,7 +25,7 @@ describeWith(["socat"], "a serial device on a pty", () => {
     await eventually(() => expect(stty(near)).toMatch(/speed 4800 .* cstopb/s));
   });
 
-  it("gives a terminal the debug menu at 57,600 baud", async () => {
+  it.concurrent("gives a terminal the debug menu at 57,600 baud", async () => {
     const { near, far } = await ptyPair();
     await runLinked(["--debug-port", near, "--port2", "tcp:0"]);
     const terminal = new SerialPort({ path: far, baudRate: 57_600 });
@@ -33,7 +36,7 @@ describeWith(["socat"], "a serial device on a pty", () => {
     expect(stty(near)).toMatch(/speed 57600 .* -cstopb/s);
   });
 
-  it("is refused with a remedy while another rack has it", async () => {
+  it.concurrent("is refused with a remedy while another rack has it", async () => {
     const { near } = await ptyPair();
     await runLinked(["--port2", near]);
     const { status, stderr } = await mvi71("run", "--port1", near).ended;

@@ -2,8 +2,11 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { folderWith } from "../testing/cli.js";
+import { keepTestsApart } from "../testing/together.js";
 import { eventually, runLinked } from "./testing/processes.js";
 import { modbusClient, rawClient, tcpServer } from "./testing/sockets.js";
+
+keepTestsApart();
 
 /** Holding register 1000 of slave 1, and the reply that it is 0. */
 const READ = Buffer.from("010303e80001047a", "hex");
@@ -17,7 +20,7 @@ function flood(socket, bytes) {
   pour();
 }
 
-describe.each([
+describe.concurrent.each([
   ["tcp:0", "raw"],
   ["modbus-tcp:0", "tcp"],
 ])("modbus-serial on a %s link", (link, how) => {
@@ -54,7 +57,7 @@ describe.each([
   });
 });
 
-describe("the TCP links", () => {
+describe.concurrent("the TCP links", () => {
   it("answer a client that has ended its half of the connection", async () => {
     const rack = await runLinked(["--port2", "tcp:0"]);
     const client = await rawClient(await rack.tcpPort("port2"));
@@ -100,7 +103,7 @@ describe("the TCP links", () => {
   });
 });
 
-describe.runIf(process.platform !== "win32")("a stall of the host", () => {
+describe.concurrent.runIf(process.platform !== "win32")("a stall of the host", () => {
   it("is no timeout, though it is longer than the response timeout", async () => {
     const requests = [];
     let answer;

@@ -3,7 +3,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { onTestFinished } from "vitest";
+import { whenTestEnds } from "./together.js";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const COMMAND = join(ROOT, "bin", "mvi71.js");
@@ -18,7 +18,7 @@ export function mvi71(args: string[], cwd = ROOT) {
 }
 
 /** A new folder with these files, which is removed when the test ends. A concurrent test passes its own hook. */
-export function folderWith(files: Record<string, string | Uint8Array> = {}, whenDone = onTestFinished) {
+export function folderWith(files: Record<string, string | Uint8Array> = {}, whenDone = whenTestEnds) {
   const folder = mkdtempSync(join(tmpdir(), "mvi71-"));
   whenDone(() => rmSync(folder, { recursive: true, force: true }));
   for (const [name, content] of Object.entries(files)) {

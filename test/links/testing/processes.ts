@@ -2,8 +2,9 @@ import { spawn } from "node:child_process";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { onTestFinished, vi } from "vitest";
+import { vi } from "vitest";
 import { COMMAND, folderWith } from "../../testing/cli.js";
+import { whenTestEnds } from "../../testing/together.js";
 import { PYTHON } from "./tools.js";
 
 const PYMODBUS_PEER = fileURLToPath(new URL("pymodbus_peer.py", import.meta.url));
@@ -24,7 +25,7 @@ export function start(command, args) {
     child.kill(signal);
     return ended;
   };
-  onTestFinished(() => stop("SIGKILL"));
+  whenTestEnds(() => stop("SIGKILL"));
   const says = (pattern) =>
     eventually(() => {
       const match = pattern.exec(result.stderr + result.stdout);

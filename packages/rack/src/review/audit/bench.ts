@@ -1,6 +1,6 @@
 import type { Checkpoint, Rack } from "../../hardware/rack/rack.js";
 import type { RackPlan } from "../../hardware/rack/rack-plan.js";
-import { play, setting, type StepEntry } from "../../scenario/script.js";
+import { play, setting, type StepEntry, wait } from "../../scenario/script.js";
 import type { Conditions } from "./conditions.js";
 import type { Setting } from "./experiment.js";
 import { HealthyTwin } from "./healthy-twin.js";
@@ -49,6 +49,7 @@ export class Bench {
   private readonly twins = new Map<string, Map<string, HealthyTwin>>();
   private readonly racks = new Map<string, ReusedRack[]>();
   protected readonly usualValues: readonly StepEntry[];
+  private readonly untilRunning: readonly StepEntry[];
 
   constructor(
     readonly plan: RackPlan,
@@ -58,11 +59,17 @@ export class Bench {
       readers.length > 0 && !isHeartbeat ? index : [],
     );
     this.usualValues = setting(steady.values);
+    this.untilRunning = [...this.usualValues, wait(steady.runningMs)];
   }
 
   /** A rack with the power on and the usual values set, at time 0. */
   poweredRack(conditions: Conditions): Rack {
     return this.lend(conditions, this.usualValues, 1)[0]!;
+  }
+
+  /** That rack at the time when, under the usual conditions, every module has started. */
+  runningRack(conditions: Conditions): Rack {
+    return this.lend(conditions, this.untilRunning, 1)[0]!;
   }
 
   rackIn(where: Setting): Rack {

@@ -72,8 +72,7 @@ export class Laboratory extends Bench {
   private momentsUnder(conditions: Conditions, slot?: string): readonly number[] {
     const key = JSON.stringify([conditions, slot]);
     if (!this.moments.has(key)) {
-      const rack = this.poweredRack(conditions);
-      rack.runFor(this.steady.runningMs);
+      const rack = this.runningRack(conditions);
       rack.runUntil(() => isExchanging(rack), RECOVERY_MS);
       rack.runFor(STRIDE_MS / 2);
       const moments = cycleMoments(
@@ -87,21 +86,28 @@ export class Laboratory extends Bench {
     return this.moments.get(key)!;
   }
 
-  private sweep({
-    failure,
-    isShort,
-    moment,
-    conditions,
-  }: Experiment & { kind: "sweep" }): Outcome | undefined {
+  private sweep(experiment: Experiment & { kind: "sweep" }): Outcome | undefined {
+    const { failure, moment, conditions } = experiment;
     const moments = this.momentsUnder(conditions, failure.slot);
-    const momentMs = moments[moment];
-    if (momentMs === undefined) return undefined;
-    const rack = this.poweredRack(conditions);
+    if (moment >= moments.length) return undefined;
+    const outcome = this.sweepOn(this.runningRack(conditions), experiment, moments);
+    // A stall names the module's last transfer, which may have ended before the module was running.
+    const needsStartUp = outcome.stall?.module && !outcome.stall.module.last;
+    return needsStartUp ? this.sweepOn(this.poweredRack(conditions), experiment, moments) : outcome;
+  }
+
+  private sweepOn(
+    rack: Rack,
+    { failure, isShort, moment }: Experiment & { kind: "sweep" },
+    moments: readonly number[],
+  ): Outcome {
+    const momentMs = moments[moment]!;
     const longMs = Math.min(SWEPT_MS, fullEffectMs(rack.plan, this.steady, failure)) + shortMs(rack.plan);
     const lengthMs = failure.fault === "boot" ? STRIDE_MS / 10 : isShort ? shortMs(rack.plan) : longMs;
     const [start, ...rest] = failureSteps(this.plan, failure, lengthMs, isShort);
     const lasts = watchTransfers(rack);
-    play(rack, [wait(momentMs), start!, ...rest]);
+    rack.runFor(momentMs - rack.timeMs);
+    play(rack, [start!, ...rest]);
     const { steps, afterMs, stall, bootedMs } = awaitRecovery(
       rack,
       this.steady,

@@ -36,14 +36,13 @@ function timed(
   pinned: Move["changes"],
   moves: readonly Move[],
 ): Steps {
-  const racks = plans.map((plan) => new Rack(plan));
-  for (const rack of racks) perform(rack, { kind: "power", power: "on" });
+  let racks: Rack[] | undefined;
   const steps: StepEntry[] = [];
   const values = new Map<Control, number>();
   const sources = model.given.map((given) =>
     [...given].map(([at, term]) => ({ at, term, variables: variablesIn([term]) })),
   );
-  // The racks run only when there is something to wait for, so a long last wait costs nothing here.
+  // The racks are built and run only when there is something to wait for, so a long last wait costs nothing here.
   let played = 0;
   const awaitedOf = (controls: readonly Control[]): (() => boolean)[] => {
     const own = new Set(controls.flatMap(({ variables }) => variables.flat()));
@@ -61,7 +60,7 @@ function timed(
           const word = new Evaluator([term])
             .runWith((one) => words.get(one) ?? model.starts[0]!.valueOf(one))
             .get(term);
-          return () => racks[side]!.processor.words[at] === word;
+          return () => racks![side]!.processor.words[at] === word;
         }),
     );
   };
@@ -76,6 +75,7 @@ function timed(
   const arrive = (changes: Move["changes"]): void => {
     const awaited = awaitedOf([...changes.keys()]);
     if (awaited.length === 0) return;
+    racks ??= plans.map(poweredRack);
     for (const rack of racks) play(rack, steps.slice(played));
     let waitedMs = 0;
     for (
@@ -129,6 +129,12 @@ function timed(
     inputs: Object.fromEntries(set.map((control) => [control.address, values.get(control)!])),
     settings: set.flatMap(({ kind, points }) => (kind === "setting" ? points : [])),
   };
+}
+
+function poweredRack(plan: RackPlan): Rack {
+  const rack = new Rack(plan);
+  perform(rack, { kind: "power", power: "on" });
+  return rack;
 }
 
 /** A float in two neighbouring registers is set as one value. */
