@@ -46,7 +46,7 @@ export class Evaluator {
   /** `onWorkedOut` gets the slot of each term whose arguments had changed. */
   run(onWorkedOut?: (slot: number) => void): void {
     const { isStale, values } = this;
-    for (let slot = isStale.indexOf(1); slot >= 0; slot = isStale.indexOf(1, slot)) {
+    for (let slot = isStale.indexOf(1); slot >= 0; slot = nextStale(isStale, slot)) {
       isStale[slot] = 0;
       this.work++;
       const [args, evaluate] = [this.args[slot]!, this.operations[slot]!];
@@ -66,6 +66,15 @@ export class Evaluator {
     this.run();
     return this;
   }
+}
+
+/** The next stale term is usually close, and `indexOf` costs as much as looking at this many. */
+const NEAR_SLOTS = 32;
+
+function nextStale(isStale: Uint8Array, from: number): number {
+  const end = Math.min(from + NEAR_SLOTS, isStale.length);
+  for (let slot = from; slot < end; slot++) if (isStale[slot] === 1) return slot;
+  return isStale.indexOf(1, end);
 }
 
 /** Trying every value of one word is quicker than asking the solver about it. */

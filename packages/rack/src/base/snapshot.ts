@@ -68,8 +68,10 @@ class Fields implements Contents {
   /** The keys without the getters. */
   private readonly fields: readonly string[];
   private readonly values: readonly unknown[];
+  private readonly isInstance: boolean;
 
   constructor(private readonly object: Record<string, unknown>) {
+    this.isInstance = ![Object.prototype, null].includes(Object.getPrototypeOf(object) as object);
     this.keys = Object.keys(object);
     this.fields = this.keys.filter((key) => "value" in Object.getOwnPropertyDescriptor(object, key)!);
     this.values = this.presentValues();
@@ -77,16 +79,20 @@ class Fields implements Contents {
   }
 
   isCurrent(): boolean {
-    return isSameList(Object.keys(this.object), this.keys) && isSameList(this.presentValues(), this.values);
+    // An instance never loses a field, so a new one shows in the number of its values.
+    const needsKeys = !this.isInstance || this.fields.length < this.keys.length;
+    return (
+      isSameList(this.presentValues(), this.values) &&
+      (!needsKeys || isSameList(Object.keys(this.object), this.keys))
+    );
   }
 
   putBack(): void {
-    const { object, keys, fields, values } = this;
-    // Deleting would make an instance slow for good, so one only has its later fields emptied.
-    const isInstance = ![Object.prototype, null].includes(Object.getPrototypeOf(object) as object);
+    const { object, keys, fields, values, isInstance } = this;
     const present = Object.keys(object);
     const firstChange = present.findIndex((key, index) => key !== keys[index]);
     for (const key of firstChange < 0 ? [] : present.slice(firstChange).reverse()) {
+      // Deleting would make an instance slow for good, so one only has its later fields emptied.
       if (!isInstance || typeof object[key] === "function") Reflect.deleteProperty(object, key);
       else if (!keys.includes(key)) object[key] = undefined;
     }
@@ -168,7 +174,8 @@ class Bytes implements Contents {
   }
 
   isCurrent(): boolean {
-    return this.pages.every((_, index) => this.hasPage(index));
+    const { pages, bytes } = this;
+    return pages.length === 1 ? pages[0]!.equals(bytes) : pages.every((_, index) => this.hasPage(index));
   }
 
   putBack(): void {

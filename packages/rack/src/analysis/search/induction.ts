@@ -102,10 +102,17 @@ export class Induction<Subject> {
     groups: readonly Member[][],
     binders: ((term: Term) => Term)[],
   ): Promise<void> {
-    const afterOf = (member: Member): Term =>
-      "constant" in member
-        ? member.constant
-        : binders[member.side]!(task.scans[member.side]!.table.valueOf(member.cell));
+    const afters = new Map<Member, Term>();
+    const afterOf = (member: Member): Term => {
+      if (!afters.has(member))
+        afters.set(
+          member,
+          "constant" in member
+            ? member.constant
+            : binders[member.side]!(task.scans[member.side]!.table.valueOf(member.cell)),
+        );
+      return afters.get(member)!;
+    };
     const bound = ([a, b]: readonly [Term, Term]): [Term, Term] => [binders[0]!(a), binders.at(-1)!(b)];
     const assumed = task.assumed.reduce((sum, term, side) => and(sum, binders[side]!(term)), TRUE);
     const obligations: Obligation[] = [

@@ -148,7 +148,7 @@ export class ModelRun {
     }
     if (move.restarts) evaluator.set(slots.isFirst, 1);
     let [heldUs, isSettled] = [0, false];
-    const done = (): Move => ({ ...move, changes, holdMs: heldUs / 1000 });
+    const done = (): Move => ({ changes, restarts: move.restarts ?? false, holdMs: heldUs / 1000 });
     for (
       let count = 0;
       count < this.mostScans && (count === 0 || heldUs + scanUs / 2 < move.holdMs * 1000);
