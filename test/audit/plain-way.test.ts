@@ -1,7 +1,7 @@
 // The audit saves time in several ways. Each must give what the plain way gives.
 import { rmSync } from "node:fs";
 import { RackLoader } from "@mvi71/rack";
-import { Laboratory, rackAfter } from "@mvi71/rack/review/audit";
+import { auditRack, Laboratory, rackAfter } from "@mvi71/rack/review/audit";
 import { afterAll, expect, test } from "vitest";
 import { seededRandom } from "../../packages/rack/src/base/random.js";
 import { findingsOfEach, inThisThread } from "../../packages/rack/src/review/audit/try-versions.js";
@@ -29,6 +29,10 @@ class PlainLaboratory extends Laboratory {
       rack.processor.observe({ reach() {} });
       return rack;
     });
+  }
+
+  sweepOn(_, experiment, moments) {
+    return super.sweepOn(this.poweredRack(experiment.conditions), experiment, moments);
   }
 }
 
@@ -68,6 +72,26 @@ test("an audit that is told some findings still gives all the others", async () 
   const others = report.findings.filter((_, index) => !known.includes(weaknesses[index]));
   expect(told.map(nameOf)).toEqual(expect.arrayContaining(others.map(nameOf)));
   expect(report.findings.map(nameOf)).toEqual(expect.arrayContaining(told.map(nameOf)));
+});
+
+test("twins that stop at their first effect give the report of twins that run to the end", async () => {
+  // S:8 is the scan time, so only a slower scan blinds this ladder. The second output comes well after the first.
+  const target = pump(
+    ["scanTime: 20ms\n", ""],
+    ["EQU N15:100 0 OTE", "BST EQU N15:100 0 NXB GRT S:8 8 BND OTE"],
+    addRungs("XIC B3/11 LES N15:0 100 TON T4:5 1.0 5 0", "XIC T4:5/DN OTE O:001/1"),
+  );
+  const withoutBrief = (batches) =>
+    inThisThread(
+      batches.map((batch) => ({
+        ...batch,
+        experiments: batch.experiments.map((one) => ({ ...one, isBrief: false })),
+      })),
+    );
+  const { report } = await audit(target);
+  const unnoticed = report.findings.find(({ code }) => code === "stale-unnoticed");
+  expect(unnoticed).toMatchObject({ dependsOn: ["scan-time"], message: expect.stringContaining("O:001/01") });
+  expect(report).toEqual((await auditRack(new RackLoader().load(target), withoutBrief)).report);
 });
 
 test("a scenario names hundreds of still coils by rows of words, and by bits where a word has moved", async () => {

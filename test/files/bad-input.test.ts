@@ -123,6 +123,13 @@ describe("files as people have them", () => {
     expect(loadRack(join(folderWith({ "rack.yaml": bytes }), "rack.yaml")).get("ST9:0")).toBe("Débit");
   });
 
+  test("the built command reads Windows-1252 too, for which it loads the detector's models from their files", () => {
+    const folder = folderWith({ "rack.yaml": Buffer.from(text, "latin1") });
+    expect(mvi71(["run", "rack.yaml", "--for", "0s", "--print", "ST9:0"], folder).stdout).toBe(
+      "ST9:0 = Débit\n",
+    );
+  });
+
   test.each([
     ["plant.RSP", "Save As"],
     ["renamed.PC5", "Save As"],
