@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { InputError, loadRack } from "@mvi71/rack/library";
 import { describe, expect, test } from "vitest";
-import { folderWith } from "../testing/cli.js";
+import { folderWith, mvi71 } from "../testing/cli.js";
 import { runScenarioText } from "../testing/racks.js";
 
 function problemsOf(attempt: () => unknown) {
