@@ -114,9 +114,12 @@ export type AddressOperand = Operand & { readonly address: Address };
 
 /** The operands that name an address, with those inside expressions. */
 export function addressOperandsOf(instruction: Instruction): AddressOperand[] {
-  return instruction.operands
-    .flatMap((operand) => (operand.expression ? operandsIn(operand.expression) : operand))
-    .filter((operand): operand is AddressOperand => operand.address !== undefined);
+  const { operands } = instruction;
+  // `flatMap` is slow, and few instructions have an expression.
+  const all = operands.some(({ expression }) => expression)
+    ? operands.flatMap((operand) => (operand.expression ? operandsIn(operand.expression) : operand))
+    : operands;
+  return all.filter((operand): operand is AddressOperand => operand.address !== undefined);
 }
 
 /** An expression and all those inside it, from left to right. */

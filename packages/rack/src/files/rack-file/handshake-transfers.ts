@@ -25,7 +25,7 @@ export function handshakeTransfers(program: Program): BlockTransferUse[] {
   const offsetOf = (address: Address | undefined): number =>
     address?.type === "N" && isDirect(address) ? program.layout.offsetOf(address) : NaN;
   const bufferOf = ({ data }: BlockTransferUse): number => offsetOf(program.parseAddress(data));
-  const rungs = program.rungs.map(({ elements }) => instructionsOf(elements));
+  const rungs = boxesByRung(program);
   const testing = rungs.filter((rung) => rung.some((one) => comparedWith9000(one).length > 0));
   const tested = testing
     .flat()
@@ -65,9 +65,8 @@ export function handshakeTransfers(program: Program): BlockTransferUse[] {
 }
 
 /** The copies of a file on the rungs that test for block 9000. */
-export function configurationCopies({ rungs }: Program): Copy[] {
-  return rungs
-    .map(({ elements }) => instructionsOf(elements))
+export function configurationCopies(program: Program): Copy[] {
+  return boxesByRung(program)
     .filter((rung) => rung.some((one) => comparedWith(one, BlockId.configuration, "=").length > 0))
     .flatMap(copiesIn)
     .filter(({ from }) => from.isFile);
@@ -76,7 +75,7 @@ export function configurationCopies({ rungs }: Program): Copy[] {
 /** A rung tests for block 9000, and copies a file to where a BTW may take it, as one that sends a configuration does. */
 export function seemsToSendConfiguration(program: Program): boolean {
   const sent = program.filesSent();
-  const copies = copiesIn(program.rungs.flatMap(({ elements }) => instructionsOf(elements)));
+  const copies = copiesIn(boxesByRung(program).flat());
   for (const file of sent)
     for (const { from, to } of copies)
       if (from.isFile && to.address!.file === file) sent.add(from.address!.file);
@@ -93,6 +92,13 @@ export function namesModuleBlocks({ rungs }: Program): boolean {
     return comparedWith9000(instruction).length > 0 || OTHER_BLOCK_IDS.some((id) => numbers.includes(id));
   };
   return rungs.some(({ elements }) => instructionsOf(elements).some(namesBlock));
+}
+
+/** The instructions that could compare or copy. Leaving out the contacts and coils saves working out their effects at each load. */
+function boxesByRung({ rungs }: Program): Instruction[][] {
+  return rungs.map(({ elements }) =>
+    instructionsOf(elements).filter(({ operands }) => operands.length > 1 || operands[0]?.expression),
+  );
 }
 
 function copiesIn(instructions: readonly Instruction[]): Copy[] {
