@@ -105,12 +105,12 @@ export class Twins {
   }
 
   /** Runs until this long after the failure began, or until `look` gives true. Without `look`, it compares nothing on the way. */
-  runTo(endMs: number, look?: () => boolean | void, strideMs = LOOK_MS): void {
+  runTo(endMs: number, look?: () => unknown, strideMs = LOOK_MS): void {
     while (this.elapsedMs < endMs - 0.001) {
       const ms = Math.min(look ? strideMs : Infinity, endMs - this.elapsedMs);
       for (const { rack } of [{ rack: this.plain }, ...this.twins]) rack.runFor(ms);
       for (const twin of look ? this.twins : []) twin.look();
-      if (look?.()) return;
+      if (look?.() === true) return;
     }
   }
 
