@@ -170,7 +170,10 @@ describe("no part keeps its state where a checkpoint cannot see it", () => {
     const checkpoint = rack.checkpoint();
     // What a cancelled timer would have called is out of use, unless something else holds it.
     const isOutOfUse = (key, holder) => key === "onExpiry" && !holder.running;
-    const changes = watchHeap(rack, (key, holder) => isCache(key) || isImport(key) || isOutOfUse(key, holder));
+    const changes = watchHeap(
+      rack,
+      (key, holder) => isCache(key) || isImport(key) || isOutOfUse(key, holder),
+    );
     wander();
     checkpoint.restore();
     return changes();
