@@ -31,7 +31,7 @@ export interface RungGroup {
 }
 
 /** Some bits of a word that a rung reads or writes. */
-interface Touch {
+interface UsedBits {
   readonly at: number;
   readonly mask: number;
   readonly isWritten: boolean;
@@ -118,8 +118,8 @@ export class RungGroups {
   }
 
   /** All that a rung touches. Undefined for one that must always be scanned. */
-  private bitsOf(rung: Rung): Touch[] | undefined {
-    const bits: Touch[] = [];
+  private bitsOf(rung: Rung): UsedBits[] | undefined {
+    const bits: UsedBits[] = [];
     for (const instruction of instructionsOf(rung.elements)) {
       if (!SELF_CONTAINED.has(instruction.mnemonic) || copiesToTimers(instruction)) return undefined;
       if (TIMERS.has(instruction.mnemonic) && !this.isSoleDriver(instruction)) return undefined;
@@ -128,7 +128,7 @@ export class RungGroups {
     return bits;
   }
 
-  private addBits({ address, access, isFile, elements = 1 }: AddressOperand, bits: Touch[]): boolean {
+  private addBits({ address, access, isFile, elements = 1 }: AddressOperand, bits: UsedBits[]): boolean {
     if (!isDirect(address) || (address.indexed && !isFile)) return false;
     const { layout } = this;
     const start = layout.offsetOf(address);

@@ -7,7 +7,7 @@ import type { Conditions } from "./conditions.js";
 import type { Resumption } from "./resumptions.js";
 import type { ServingPort } from "./link-watch.js";
 import type { Stall } from "./recovery.js";
-import type { SignalStop } from "./trace-signal.js";
+import type { SignalStop } from "./signal-stop.js";
 import type { Effect } from "./twins.js";
 import type { WeaknessCode } from "./weakness-codes.js";
 import type { WrongWrite } from "./write-watch.js";

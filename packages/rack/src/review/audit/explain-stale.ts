@@ -10,7 +10,7 @@ import { describeRungs } from "../../inspect/rung-lists.js";
 import type { Alarm } from "./alarm-watch.js";
 import type { Case, WeaknessWords } from "./weakness-words.js";
 import { addressOf, addressOfSource, namesOfBits, roughly } from "./names.js";
-import type { SignalStop } from "./trace-signal.js";
+import type { SignalStop } from "./signal-stop.js";
 import type { Effect } from "./twins.js";
 
 /** An effect in words. */

@@ -3,7 +3,7 @@ import { holdsValue } from "./alarm-watch.js";
 import type { Conditions, Guess } from "./conditions.js";
 import type { Outcome, Trial } from "./experiment.js";
 import type { SteadyState } from "./steady-state.js";
-import type { SignalStop } from "./trace-signal.js";
+import type { SignalStop } from "./signal-stop.js";
 import { WEAKNESS_CODES, type WeaknessCode } from "./weakness-codes.js";
 
 export interface Weakness {
