@@ -17,10 +17,10 @@ export function mvi71(args: string[], cwd = ROOT) {
   return { status, stdout, stderr: stderr.replace(/^Still working: .*\n/gm, "") };
 }
 
-/** A new folder with these files, which is removed when the test ends. A concurrent test passes its own hook. */
-export function folderWith(files: Record<string, string | Uint8Array> = {}, whenDone = whenTestEnds) {
+/** A new folder with these files, which is removed when the test ends. */
+export function folderWith(files: Record<string, string | Uint8Array> = {}) {
   const folder = mkdtempSync(join(tmpdir(), "mvi71-"));
-  whenDone(() => rmSync(folder, { recursive: true, force: true }));
+  whenTestEnds(() => rmSync(folder, { recursive: true, force: true }));
   for (const [name, content] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), content);

@@ -31,7 +31,7 @@ function lotsOf(items: readonly [version: number, experiment: Experiment][]): nu
   return [...lots.values()];
 }
 
-/** A command audits only one rack. */
+/** A command audits only one rack, so a thread loads it once for all the rounds. */
 let audited: RackPlan | undefined;
 
 serveInCrew(AUDIT, ({ target, flags, versions, items, next }, post) => {

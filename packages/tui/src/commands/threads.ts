@@ -20,7 +20,7 @@ export function inThread<Input, Message>(
   });
 }
 
-/** The threads for shared jobs, by their script. They wait for the next, since a new thread would have to load and optimise its code again. */
+/** The threads for shared jobs, by their script. They stay for the next job, since a new thread would have to load and optimise its code again. */
 const crews = new Map<URL, Worker[]>();
 
 /** Shares the items among all cores, one job at a time. The results are in the order of the items, whichever thread ran each. */

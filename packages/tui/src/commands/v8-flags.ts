@@ -12,7 +12,7 @@ export function compileForShortRuns(): Promise<void> {
 
 /**
  * V8 would let each thread's heap grow fourfold before it collected the racks and results that are done with. It would also
- * take the points of a long step for lasting objects, and make all later ones where they are slow to collect.
+ * see a step's resolved points outlive a collection, and from then on make every point in the old heap, which is slow to collect.
  */
 export async function keepHeapsSmall(): Promise<void> {
   await setV8Flag("--heap-growing-percent=30");

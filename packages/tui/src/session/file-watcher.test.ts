@@ -4,10 +4,13 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { isSearched } from "@mvi71/rack/scenario";
 import { test, vi } from "vitest";
 import { folderWith } from "../../../../test/testing/cli.js";
+import { keepTestsApart } from "../../../../test/testing/together.js";
 import { FileWatcher } from "./file-watcher.js";
 
+keepTestsApart();
+
 async function watching({ expect, onTestFinished }, files, names) {
-  const folder = folderWith(files, onTestFinished);
+  const folder = folderWith(files);
   const at = (name) => join(folder, name);
   const onChange = vi.fn();
   const watcher = new FileWatcher(onChange, isSearched);

@@ -19,12 +19,12 @@ export async function lookCloser(
     return new Map(some.map((trial, index) => [trial, outcomes![index]]));
   };
   const brief = unnoticedIn(findWeaknesses(failuresOf(steady), first)).filter(({ isBrief }) => isBrief);
-  const inFull = await runAfter(brief, (trial) => ({ kind: "watch", ...designOf(trial) }));
+  const inFull = await runAfter(brief, (trial) => ({ kind: "watch", ...sameRunAs(trial) }));
   const trials = first.map((trial) => ({ ...trial, outcome: inFull.get(trial) ?? trial.outcome }));
   const weaknesses = findWeaknesses(failuresOf(steady), trials);
   const traces = await runAfter(unnoticedIn(weaknesses), (trial) => ({
     kind: "trace",
-    ...designOf(trial),
+    ...sameRunAs(trial),
     lengthMs: trial.outcome.lengthMs,
     sources: trial.outcome.seen!.inUse.values.map(({ source }) => source),
   }));
@@ -43,7 +43,7 @@ function unnoticedIn(weaknesses: readonly Weakness[]): Watch[] {
   );
 }
 
-function designOf({
+function sameRunAs({
   failure,
   isShort,
   conditions,

@@ -27,7 +27,7 @@ export type Experiment = Setting &
         readonly isShort: boolean;
         /** The findings that the failure is known to have. No twins are run to find those again. */
         readonly known?: readonly WeaknessCode[];
-        /** It need only tell whether a stale value matters, so its twin stops at the first thing that one decides. */
+        /** The experiment need only tell whether a stale value matters, so its twin stops at the first difference. */
         readonly isBrief?: boolean;
       }
     /** A long failure that nothing noticed, run again to see where its signal stops. `sources` are those that were in use. */

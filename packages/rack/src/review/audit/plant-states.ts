@@ -10,7 +10,7 @@ import type { Source } from "../../analysis/study/sources.js";
 import { studyOf } from "../../analysis/study/study.js";
 import { Rack } from "../../hardware/rack/rack.js";
 import type { RackPlan } from "../../hardware/rack/rack-plan.js";
-import { perform } from "../../operate/perform.js";
+import { poweredRack } from "../../operate/powered-rack.js";
 import { play, type StepEntry, wait } from "../../scenario/script.js";
 import { durationOf, type Steps, stepsUntil, timings } from "../steps/index.js";
 import { holdsValue } from "./alarm-watch.js";
@@ -101,8 +101,7 @@ function replayed(
   const { moves } = proposal;
   if (moves.reduce((sum, { holdMs }) => sum + holdMs, 0) > LONGEST_WAY_MS) return undefined;
   for (const timed of timings(model, proposal, [plan])) {
-    const rack = new Rack(plan);
-    perform(rack, { kind: "power", power: "on" });
+    const rack = poweredRack(plan);
     play(rack, timed.steps);
     const { words } = rack.processor;
     const holds = (aim: Aim): boolean => {

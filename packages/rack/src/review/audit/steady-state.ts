@@ -11,7 +11,7 @@ import { type Slot, slotOf } from "../../hardware/backplane/slot.js";
 import { Rack } from "../../hardware/rack/rack.js";
 import type { RackPlan } from "../../hardware/rack/rack-plan.js";
 import type { FindingPlace } from "../../inspect/finding.js";
-import { perform } from "../../operate/perform.js";
+import { poweredRack } from "../../operate/powered-rack.js";
 import { play, setting, type StepEntry } from "../../scenario/script.js";
 import { type Failure, listFailures } from "../failures/index.js";
 import { transferBit } from "../supervision/index.js";
@@ -74,8 +74,7 @@ export function rackAfter(
   steps: readonly StepEntry[],
   conditions: Conditions = USUAL,
 ): Rack {
-  const rack = new Rack(planUnder(plan, conditions, counting));
-  perform(rack, { kind: "power", power: "on" });
+  const rack = poweredRack(planUnder(plan, conditions, counting));
   play(rack, steps);
   return rack;
 }

@@ -1,7 +1,6 @@
 import { unlessRefused } from "../../base/input-error.js";
-import { Rack } from "../../hardware/rack/rack.js";
 import type { RackPlan } from "../../hardware/rack/rack-plan.js";
-import { perform } from "../../operate/perform.js";
+import { poweredRack } from "../../operate/powered-rack.js";
 import { play, setting, type StepEntry } from "../../scenario/script.js";
 import { durationOf, stepsUntil, waitOf } from "../steps/index.js";
 import type { FirstDifference } from "./compare-traces.js";
@@ -85,8 +84,7 @@ function valuesAt(
   names: readonly string[],
   moments: readonly number[],
 ): Map<number, (Value | undefined)[]> {
-  const rack = new Rack(plan);
-  perform(rack, { kind: "power", power: "on" });
+  const rack = poweredRack(plan);
   const points = names.map((name) => unlessRefused(() => rack.point(name)));
   const values = new Map<number, (Value | undefined)[]>();
   let [timeMs, next] = [0, 0];

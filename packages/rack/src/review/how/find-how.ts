@@ -13,7 +13,7 @@ import type { RackPlan } from "../../hardware/rack/rack-plan.js";
 import type { Point } from "../../hardware/rack/points/point.js";
 import type { PointInput, Scalar } from "../../hardware/rack/points/point-value.js";
 import { addressOfPoint } from "../../inspect/point-source.js";
-import { perform } from "../../operate/perform.js";
+import { poweredRack } from "../../operate/powered-rack.js";
 import { equal } from "../../scenario/expectation.js";
 import { play, type StepEntry, wait } from "../../scenario/script.js";
 import { failureSteps, listFailures } from "../failures/index.js";
@@ -188,8 +188,7 @@ function stepsThatReach(
   question: Question,
 ): StepEntry[] | undefined {
   const started = (): [Rack, () => boolean] => {
-    const rack = new Rack(plan);
-    perform(rack, { kind: "power", power: "on" });
+    const rack = poweredRack(plan);
     return [rack, question.watch(rack)];
   };
   const [rack, holds] = started();

@@ -6,7 +6,7 @@ import { pinSweeps } from "./pin-sweeps.js";
 import type { Pinned, Subject } from "./pinned.js";
 import { pinnedText } from "./suite-text.js";
 
-/** A subject as plain data, which can go to another thread. */
+/** All that a suite is written from, as plain data that can go to another thread. */
 export interface SuiteBasis extends Omit<Subject, "plan"> {
   readonly rack: UnwrittenRack;
 }

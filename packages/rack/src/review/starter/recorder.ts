@@ -1,7 +1,7 @@
 import { formatDuration } from "../../base/duration.js";
-import { Rack } from "../../hardware/rack/rack.js";
+import type { Rack } from "../../hardware/rack/rack.js";
 import type { RackPlan } from "../../hardware/rack/rack-plan.js";
-import { perform } from "../../operate/perform.js";
+import { poweredRack } from "../../operate/powered-rack.js";
 import { type ExpectedValue, expectationOf } from "../../scenario/expectation.js";
 import { play, type StepEntry, wait } from "../../scenario/script.js";
 
@@ -68,8 +68,7 @@ export class Recorder {
   }
 
   private replay(): Rack {
-    const rack = new Rack(this.plan);
-    perform(rack, { kind: "power", power: "on" });
+    const rack = poweredRack(this.plan);
     play(
       rack,
       this.sections.flatMap(({ steps }) => steps),

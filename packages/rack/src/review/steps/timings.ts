@@ -3,10 +3,10 @@ import { Evaluator, variablesIn } from "@mvi71/plc-sim/terms";
 import type { Control, Move, Proposal } from "../../analysis/search/controls.js";
 import { wordsFor } from "../../analysis/search/model-run.js";
 import type { PlantModel } from "../../analysis/search/plant-model.js";
-import { Rack } from "../../hardware/rack/rack.js";
+import type { Rack } from "../../hardware/rack/rack.js";
 import type { RackPlan } from "../../hardware/rack/rack-plan.js";
 import { symbolOf } from "../../inspect/address-names.js";
-import { perform } from "../../operate/perform.js";
+import { poweredRack } from "../../operate/powered-rack.js";
 import { play, setting, type StepEntry, wait } from "../../scenario/script.js";
 import type { Steps } from "./describe-steps.js";
 
@@ -129,12 +129,6 @@ function timed(
     inputs: Object.fromEntries(set.map((control) => [control.address, values.get(control)!])),
     settings: set.flatMap(({ kind, points }) => (kind === "setting" ? points : [])),
   };
-}
-
-function poweredRack(plan: RackPlan): Rack {
-  const rack = new Rack(plan);
-  perform(rack, { kind: "power", power: "on" });
-  return rack;
 }
 
 /** A float in two neighbouring registers is set as one value. */

@@ -41,10 +41,10 @@ export function resolveRow(rack: RackParts, name: string): PointRow {
 
 /** A point outside the data table. Undefined if the name is not meant as one. */
 function ownRow(rack: RackParts, name: string): PointRow | undefined {
-  if (name.toLowerCase() === PROCESSOR_MODE) return modeRow(rack);
-  if (name.toLowerCase() === IO_LIGHT.toLowerCase())
-    return choiceRow(["off", "flashing"], () => (rack.backplane.hasFailingTransfers ? "flashing" : "off"));
   const lowerName = name.toLowerCase();
+  if (lowerName === PROCESSOR_MODE) return modeRow(rack);
+  if (lowerName === IO_LIGHT.toLowerCase())
+    return choiceRow(["off", "flashing"], () => (rack.backplane.hasFailingTransfers ? "flashing" : "off"));
   for (const { point, pattern, word } of MODULE_PATTERNS) {
     const match = lowerName.includes(word) && pattern.exec(name);
     if (match) return point.resolve(rack.module(match[1]), match.slice(2).map(Number));

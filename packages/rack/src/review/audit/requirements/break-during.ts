@@ -13,7 +13,7 @@ import { isAmong, PORT_FAULTS, SLAVE_FAULTS } from "../../../hardware/faults/fau
 import type { FaultRequest } from "../../../hardware/faults/fault-request.js";
 import { Rack } from "../../../hardware/rack/rack.js";
 import type { RackPlan, Requirement } from "../../../hardware/rack/rack-plan.js";
-import { perform } from "../../../operate/perform.js";
+import { poweredRack } from "../../../operate/powered-rack.js";
 import { play, type StepEntry, wait } from "../../../scenario/script.js";
 import {
   describeSteps,
@@ -81,8 +81,7 @@ export async function breakDuring(
 }
 
 function powered(plan: RackPlan): Rack {
-  const rack = new Rack(plan);
-  perform(rack, { kind: "power", power: "on" });
+  const rack = poweredRack(plan);
   return rack;
 }
 
